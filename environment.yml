@@ -1,0 +1,23 @@
+# For conda and Binder. UNTESTED: the tested route is `python run.py`.
+#   conda env create -f environment.yml && conda activate survnet-lite && jupyter lab
+name: survnet-lite
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - cvxpy>=1.9
+  - matplotlib>=3.9
+  - networkx>=3.4
+  - numpy>=2.0
+  - scipy>=1.14
+  - pandas>=2.2
+  - openpyxl>=3.1
+  - defusedxml>=0.7
+  - jupyterlab>=4.2
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - nbclient>=0.10
+  - pip
+  - pip:
+      - highspy>=1.16.1  # from PyPI, because conda-forge may lag and 1.14 returns wrong optima
+      - -e .

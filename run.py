@@ -1,0 +1,25 @@
+"""Start the course. The first start installs what it needs into .venv, beside this file.
+
+python run.py [ARGS]               open JupyterLab on notebook 01; ARGS go to JupyterLab
+python run.py test [ARGS]          run the unit tests and check every notebook; ARGS go to pytest
+python run.py handout DIR          write the course without solutions into a new folder
+python run.py site                 build the course as static pages in build/site
+python run.py refresh [NOTEBOOKS]  run notebooks (by default all) and store their outputs
+python run.py lint                 check style and types
+python run.py bench [ARGS]         run the benchmark; --help lists its ARGS
+python run.py browser [ARGS]       test JupyterLab and the site in Chromium; ARGS go to pytest
+"""
+
+import sys
+
+# This file keeps to syntax that any Python can read, so that an old one gets as far as the advice.
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(
+            "survnet-lite needs Python 3.11 or newer, and this is " + sys.version.split()[0] + ".\n"
+            "Try `python3 run.py`, or install a newer one from https://www.python.org/downloads/"
+        )
+
+    from tools.launcher import main
+
+    sys.exit(main(sys.argv[1:], usage=__doc__))

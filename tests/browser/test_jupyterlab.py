@@ -1,0 +1,93 @@
+"""A student's first hour, in real JupyterLab started as run.py starts it."""
+
+import re
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tools import ROOT, environment, launcher
+
+LESSON = "notebooks/02_bilevel_ndp.ipynb"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    """The address that JupyterLab prints, serving a copy of the notebooks."""
+    course, home = tmp_path_factory.mktemp("course"), tmp_path_factory.mktemp("home")
+    shutil.copytree(ROOT / "notebooks", course / "notebooks")
+    # With no stored outputs, whatever the test sees must come from the live kernel.
+    lesson = nbformat.read(course / LESSON, as_version=4)
+    for cell in lesson.cells:
+        if cell.cell_type == "code":
+            cell.update(outputs=[], execution_count=None)
+    nbformat.write(lesson, course / LESSON)
+
+    env = environment.variables(Path(sys.executable))
+    env |= {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    command = [sys.executable, "-m", *launcher.choose(["--no-browser", "--port=0"], "").module]
+    with subprocess.Popen(
+        command, cwd=course, env=env, stderr=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            log = ""
+            while not (printed := re.search(r"http://\S+token=\w+", log)):
+                line = server.stderr.readline()
+                assert line, f"JupyterLab stopped:\n{log}"
+                log += line
+            # Keep reading, or the server would stall once the pipe was full.
+            threading.Thread(target=server.stderr.read, daemon=True).start()
+            yield printed[0]
+        finally:
+            server.terminate()
+
+
+def test_it_is_local_and_needs_the_token(page, address):
+    url = urlsplit(address)
+    assert url.hostname == "127.0.0.1"
+    contents = f"http://{url.netloc}/api/contents"
+    assert page.goto(contents).status == 403
+    assert page.goto(f"{contents}?{url.query}").status == 200
+
+
+def test_it_opens_on_the_first_lesson_without_a_pop_up(page, address):
+    page.goto(address)
+    expect(page.locator(".jp-mod-current.lm-TabBar-tab")).to_have_text("01_flow_lp.ipynb")
+    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    assert page.get_by_text("Jupyter news").count() == 0
+
+
+def test_a_lesson_runs_and_the_game_keeps_score(page, address):
+    url = urlsplit(address)
+    # JupyterLab draws only the cells in view, so make room for them all.
+    page.set_viewport_size({"width": 1280, "height": 30_000})
+    page.goto(f"http://{url.netloc}/lab/workspaces/game/tree/{LESSON}?{url.query}")
+    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+
+    code = [c for c in nbformat.read(ROOT / LESSON, 4).cells if c.cell_type == "code"]
+    last = page.locator(".jp-InputPrompt", has_text=f"[{len(code)}]:")
+    trouble = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    expect(last.or_(trouble).first).to_be_attached()
+    assert trouble.all_inner_texts() == []
+    expect(page.locator(".jp-MarkdownOutput mjx-container").first).to_be_visible()
+    assert page.locator("mjx-merror").count() == 0
+    figure = page.locator(".jp-RenderedImage img").first
+    expect(figure).to_be_visible()
+    assert figure.evaluate("image => image.naturalWidth") > 100
+
+    game, score = page.locator(".survnet-game").first, page.locator(".survnet-score").first
+    expect(score).to_contain_text(re.compile(r"\d"))
+    before = score.text_content()
+    edge = game.locator("button.widget-toggle-button").first
+    edge.click()
+    expect(score).not_to_have_text(before)
+    edge.click()
+    expect(score).to_have_text(before)

@@ -1,0 +1,64 @@
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from tools import ROOT, launcher
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def test_conda_environment_is_in_step():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = [*PROJECT["dependencies"], *EXTRAS["course"], "python" + PROJECT["requires-python"]]
+    assert sorted(conda + pip["pip"]) == sorted([*wanted, "pip", "-e ."])
+    assert any(line.startswith("highspy") for line in pip["pip"])
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    pins = dict(re.findall(r"^([\w-]+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.M))
+    for requirement in map(Requirement, sum(EXTRAS.values(), PROJECT["dependencies"])):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_commands_and_extras_match():
+    commands = [launcher.LAB, *launcher.COMMANDS.values()]
+    assert set().union(*(command.extras for command in commands)) == set(EXTRAS)
+
+
+@pytest.fixture(scope="module")
+def unpacked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(folder)
+    return folder
+
+
+def test_wheel_holds_the_data_and_the_type_marker(unpacked):
+    data = [path for path in (ROOT / "survnet_lite" / "data").rglob("*") if path.is_file()]
+    assert data
+    for path in [*data, ROOT / "survnet_lite" / "py.typed"]:
+        assert (unpacked / path.relative_to(ROOT)).is_file()
+
+
+def test_wheel_solves_a_grid_without_jupyter(unpacked):
+    script = """
+import os, sys
+sys.modules.update(dict.fromkeys(["IPython", "ipykernel", "ipywidgets", "jupyterlab"]))
+import survnet_lite as sn
+assert os.path.samefile(os.path.dirname(sn.__file__), "survnet_lite")
+print(round(sn.design(sn.load("ieee118").with_candidates(1), 1).cost))
+"""
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=unpacked, capture_output=True, text=True
+    )
+    assert result.stdout.split() == ["1118"], result.stderr

@@ -1,0 +1,72 @@
+"""Turn a command line of run.py into a program to run. Standard library only."""
+
+import difflib
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from tools import ROOT, environment, handout
+
+
+class Command(NamedTuple):
+    extras: set[str]  # of pyproject.toml
+    module: list[str]  # what follows `python -m`
+
+
+NBVAL = ["--nbval", "--nbval-current-env", "--nbval-cell-timeout=600"]
+# The cells of a notebook share a kernel, so each file must stay with one worker.
+PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+
+LAB = Command({"course"}, ["jupyterlab", f"--config={ROOT / 'tools' / 'lab' / 'config.py'}"])
+COMMANDS = {
+    "test": Command({"course", "test"}, ["pytest", *NBVAL, *PARALLEL]),
+    "site": Command({"site"}, ["tools.site"]),
+    "refresh": Command({"course"}, ["tools.refresh"]),
+    "lint": Command({"course", "lint"}, ["tools.lint"]),
+    "bench": Command({"bench"}, ["tests.benchmarks"]),
+    "browser": Command({"course", "site", "browser"}, ["pytest", "-o", "testpaths=tests/browser"]),
+}
+
+
+def main(args: list[str], usage: str) -> int:
+    """Run the command that ``args`` name, and return its exit status."""
+    try:
+        if args[:1] in (["-h"], ["--help"], ["help"]):
+            print(usage)
+            return 0
+        if args[:1] == ["handout"]:
+            return handout.main(args[1:])
+        command = choose(args, usage)
+        return hand_over(environment.prepare(ROOT, command.extras), command.module)
+    except KeyboardInterrupt:
+        print("\nStopped. It is safe to run the same command again.", file=sys.stderr)
+        return 130
+
+
+def choose(args: list[str], usage: str) -> Command:
+    """Return the command that ``args`` name, with the other arguments passed on to it."""
+    if args and args[0] in COMMANDS:
+        command, rest = COMMANDS[args[0]], args[1:]
+    elif not args or args[0].startswith("-") or args[0].endswith(".ipynb"):
+        command, rest = LAB, args
+    else:
+        close = difflib.get_close_matches(args[0], [*COMMANDS, "handout"], n=1)
+        guess = f" Did you mean {close[0]!r}?" if close else ""
+        raise SystemExit(f"There is no command {args[0]!r}.{guess}\n\n{usage}")
+    # Commands run in ROOT, but a notebook is named from wherever the user stands.
+    rest = [os.path.abspath(a) if a.endswith(".ipynb") and os.path.isfile(a) else a for a in rest]
+    return Command(command.extras, command.module + rest)
+
+
+def hand_over(python: Path, module: list[str]) -> int:
+    """Run ``python -m module`` in our place, so that Ctrl-C is for it alone to answer."""
+    argv, env = [str(python), "-m", *module], environment.variables(python)
+    os.chdir(ROOT)
+    if os.name != "nt":
+        os.execve(python, argv, env)
+    # On Windows, exec would give the prompt back while the program is still running.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(argv, env=env)

@@ -1,0 +1,66 @@
+"""Run notebooks from the top and store their outputs, which nbval then holds them to."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from tools import notebooks
+
+
+def refresh(path: Path) -> None:
+    """Store fresh outputs in the notebook. If a cell fails, the file stays as it was."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=600,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": str(path.parent)}},
+    ).execute()
+
+    # Keep nothing that differs from one machine or run to the next.
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.metadata.pop("execution", None)
+            # A progress display leaves an empty output behind.
+            cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
+
+    draft = path.with_name(f".{path.name}.draft")
+    try:
+        draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def main(args: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="python run.py refresh", description=__doc__)
+    parser.add_argument("notebooks", nargs="*", type=Path, help="by default, all of them")
+    paths = parser.parse_args(args).notebooks or notebooks()
+    for path in paths:
+        if path.suffix != ".ipynb" or not path.is_file():
+            parser.error(f"{path} is not a notebook; name one like notebooks/01_flow_lp.ipynb")
+
+    failed = []
+    for path in paths:
+        print(f"Running {path.name} ...", flush=True)
+        try:
+            refresh(path)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError, ValueError) as error:
+            print(error, file=sys.stderr)
+            failed.append(path.name)
+    if failed:
+        print(f"Failed, and left unchanged: {', '.join(failed)}", file=sys.stderr)
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
