@@ -1,0 +1,23 @@
+"""Design networks that survive attack. The helper package of the survnet-lite course."""
+
+from .api import design, operate, worst_attack
+from .datasets import load
+from .errors import NetworkError
+from .network import Edge, Network, Node
+from .results import Attack, Design, Flow, Iteration, Result
+
+__all__ = [
+    "Attack",
+    "Design",
+    "Edge",
+    "Flow",
+    "Iteration",
+    "Network",
+    "NetworkError",
+    "Node",
+    "Result",
+    "design",
+    "load",
+    "operate",
+    "worst_attack",
+]

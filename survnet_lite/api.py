@@ -1,0 +1,162 @@
+"""The three public questions: how to operate, how to attack, and what to build."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+
+import numpy as np
+
+from .benders import benders
+from .clock import Clock, TimeUp
+from .dsg import dsg
+from .dual_ndp import dual_oracle
+from .errors import NetworkError, check_choice, check_number
+from .extensive_form import FLOW_LIMIT, extensive_form
+from .flow import bottleneck, route
+from .network import Network, in_service
+from .progress import progress
+from .results import Attack, Design, Flow, Status
+from .scenarios import SCENARIO_LIMIT, check_count, enumeration_oracle
+from .search import Search
+from .shortage import Instance, Oracle
+from .strong_ndp import strong_oracle
+
+ORACLES: dict[str, Callable[[Instance, Clock], Oracle]] = {
+    "enumerate": enumeration_oracle,
+    "dual": dual_oracle,
+    "strong": strong_oracle,
+    "auto": strong_oracle,
+}
+METHODS: dict[str, Callable[[Search], None]] = {
+    "ef": extensive_form,
+    "benders": benders,
+    "dsg": dsg,
+}
+
+
+def operate(
+    net: Network,
+    built: Iterable[Hashable] = (),
+    attacked: Iterable[Hashable] = (),
+    measure: str = "proportional",
+) -> Flow:
+    """Route flow so that as little demand as possible is lost.
+
+    Args:
+        net: The network.
+        built: Ids of the candidate edges in service.
+        attacked: Ids of the edges destroyed.
+        measure: ``"proportional"`` scales every node by the same factor, as the paper does.
+            ``"total"`` is unserved demand over all demand.
+    """
+    instance = Instance(net, 0, measure)
+    x, d = in_service(net, built), net.indicator(attacked) > 0
+    breach = bottleneck(instance, instance.capacity * x, d)
+    flows = route(instance, instance.capacity * (x & ~d), breach.shortage)
+    return Flow(
+        network=net,
+        measure=measure,
+        built=net.chosen(x & ~net.existing),
+        attacked=net.chosen(d),
+        shortage=breach.shortage,
+        cut=instance.side_ids(breach.side),
+        flows=dict(zip(net.edge_ids, flows.tolist(), strict=True)),
+    )
+
+
+def worst_attack(
+    net: Network,
+    budget: float,
+    built: Iterable[Hashable] = (),
+    method: str = "auto",
+    measure: str = "proportional",
+) -> Attack:
+    """Find the attack that causes the greatest shortage. Every method is exact.
+
+    Args:
+        net: The network.
+        budget: The most that the attack costs of the destroyed edges may sum to.
+        built: Ids of the candidate edges in service.
+        method: ``"enumerate"`` (up to a million attacks), ``"dual"`` (Theorem III.1),
+            ``"strong"`` (the cut model) or ``"auto"``.
+        measure: As in ``operate``.
+    """
+    instance = Instance(net, budget, measure)
+    check_choice(method, "method", ORACLES)
+    x = in_service(net, built)
+    with progress(lambda: "searching for the worst attack") as tick:
+        oracle = ORACLES[method](instance, Clock(on_check=tick))
+        worst = instance.worst_breach(oracle, instance.capacity * x)
+    return Attack(
+        network=net,
+        measure=measure,
+        budget=instance.budget,
+        built=net.chosen(x & ~net.existing),
+        attacked=net.chosen(worst.attacked),
+        shortage=worst.shortage,
+        cut=instance.side_ids(worst.side),
+    )
+
+
+def design(
+    net: Network,
+    budget: float,
+    method: str = "auto",
+    measure: str = "proportional",
+    allowed_shortage: float = 0.0,
+    penalty: float | None = None,
+    time_limit: float | None = None,
+    *,
+    oracle: str | None = None,
+) -> Design:
+    """Find the cheapest candidates to build so that the network survives every attack.
+
+    Args:
+        net: The network, with its candidates; see ``Network.with_candidates``.
+        budget: As in ``worst_attack``.
+        method: ``"ef"`` (up to a million scenarios times edges), ``"benders"`` (up to a million
+            scenarios), ``"dsg"`` or ``"auto"``.
+        measure: As in ``operate``.
+        allowed_shortage: The worst shortage that still counts as survival, from 0 to 1.
+        penalty: If given, minimise cost + ``penalty`` * worst shortage instead.
+        time_limit: Seconds after which to return the best design known, with a lower bound.
+            An interrupt does the same.
+        oracle: The ``worst_attack`` method that finds or rechecks attacks. The default is
+            ``"strong"`` for ``"dsg"``, and otherwise ``"auto"``.
+    """
+    instance = Instance(net, budget, measure)
+    check_choice(method, "method", [*METHODS, "auto"])
+    if oracle is None:
+        oracle = "strong" if method == "dsg" else "auto"
+    check_choice(oracle, "oracle", ORACLES)
+    allowed = check_number(allowed_shortage, "allowed_shortage, a fraction,", high=1)
+    if penalty is not None:
+        penalty = check_number(penalty, "The penalty")
+        if allowed:
+            raise NetworkError("Give allowed_shortage or penalty, not both: they are two problems.")
+    limit = math.inf if time_limit is None else time_limit
+    clock = Clock(check_number(limit, "time_limit", infinite=True))
+    if method == "auto":
+        method = "dsg"
+    if method in ("ef", "benders"):
+        most = SCENARIO_LIMIT if method == "benders" else FLOW_LIMIT // max(len(net.edges), 1)
+        check_count(instance, instance.attackable, method, most, instead="dsg")
+
+    search = Search(instance, ORACLES[oracle](instance, clock), clock, allowed, penalty)
+    return search.result(_run(search, METHODS[method]), method)
+
+
+def _run(search: Search, method: Callable[[Search], None]) -> Status:
+    net = search.instance.net
+    try:
+        with progress(search.describe) as search.clock.on_check:
+            # Building everything gives the first upper bound, or proves that nothing will do.
+            search.evaluate(np.ones(len(net.edges), bool))
+            if math.isinf(search.upper_bound):
+                return "infeasible"
+            if net.edges:
+                method(search)
+            return "optimal"
+    except TimeUp:
+        return "time_limit"
+    except KeyboardInterrupt:
+        return "interrupted"

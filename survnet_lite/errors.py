@@ -1,0 +1,45 @@
+"""The package's one error type, and the checks that raise it."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Collection
+from decimal import Decimal
+
+
+class NetworkError(ValueError):
+    """Bad input, or a request too large for the method. The message names the cause and cure."""
+
+
+def check_number(
+    value: object, what: str, *, low: float = 0.0, high: float = math.inf, infinite: bool = False
+) -> float:
+    """Return ``value`` as a float in ``[low, high]``, or say what is wrong with ``what``."""
+    if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real, Decimal)):
+        raise NetworkError(f"{what} is {value!r}: give a number.")
+    try:
+        number = float(value)
+    except OverflowError:
+        raise NetworkError(f"{what} is too large: use a larger unit.") from None
+    if math.isnan(number):
+        raise NetworkError(f"{what} is NaN: give a number.")
+    if number < low:
+        raise NetworkError(f"{what} is negative ({number:g}): it must be at least {low:g}.")
+    if number > high:
+        raise NetworkError(f"{what} is {number:g}: it must be at most {high:g}.")
+    if math.isinf(number) and not infinite:
+        raise NetworkError(f"{what} is infinite: give a finite number.")
+    return number
+
+
+def check_choice(value: object, what: str, choices: Collection[str]) -> None:
+    """Refuse a ``value`` that is not among the ``choices``, and list them."""
+    if not isinstance(value, str) or value not in choices:
+        raise NetworkError(f"Unknown {what} {value!r}: choose {', '.join(map(repr, choices))}.")
+
+
+def did_you_mean(name: object, known: Collection[object]) -> str:
+    """A sentence that offers the closest known id, or nothing."""
+    by_text = {str(item): item for item in known} if len(known) <= 20_000 else {}
+    close = difflib.get_close_matches(str(name), by_text, n=1)
+    return f" Did you mean {by_text[close[0]]!r}?" if close else ""

@@ -1,0 +1,68 @@
+"""The operator's problem (notebook 01): as an LP, and as a maximum flow in exact integers."""
+
+from collections import Counter
+
+import cvxpy as cp
+import networkx as nx
+import numpy as np
+
+from .network import ROUNDING, Mask, Vector
+from .shortage import Breach, Instance
+
+SOURCE, SINK = -1, -2
+GRAIN = 2.0**70  # NetworkX can return a wrong cut on floats, but never on integers
+
+
+def flow_constraints(
+    instance: Instance, capacity: cp.Expression, shortage: cp.Expression
+) -> list[cp.Constraint]:
+    """The operator's LP, once for each column of ``capacity``, with at most ``shortage`` lost."""
+    A, b = instance.net.incidence, instance.supply[:, None]
+    f_fwd, f_bwd = (cp.Variable(capacity.shape, nonneg=True) for _ in range(2))
+    limits, outflow = [f_fwd <= capacity, f_bwd <= capacity], A @ (f_fwd - f_bwd)
+    if instance.proportional:
+        gamma = cp.Variable((1, capacity.shape[1]), nonneg=True)
+        return [*limits, outflow <= b @ (1 - gamma), gamma <= shortage]
+    shed = cp.Variable(outflow.shape, nonneg=True)
+    supply = np.broadcast_to(b, outflow.shape)
+    return [*limits, outflow <= supply + shed, cp.sum(shed, axis=0) <= instance.demand * shortage]
+
+
+def min_cut(instance: Instance, capacity: Vector) -> Mask:
+    """The smallest node set T that maximises need(T) - cap(T)."""
+    supply = instance.supply + 2 * ROUNDING * np.abs(instance.supply)  # noise is no need
+    residual = _max_flow(instance, supply, capacity)
+    has_room = nx.subgraph_view(
+        residual, filter_edge=lambda i, j: residual[i][j]["flow"] < residual[i][j]["capacity"]
+    )
+    return np.isin(np.arange(len(supply)), list(nx.ancestors(has_room, SINK)))
+
+
+def bottleneck(instance: Instance, capacity: Vector, attacked: Mask) -> Breach:
+    """The least shortage possible after an attack, and the cut that forces it."""
+    return instance.worst_breach(lambda u: (min_cut(instance, u * ~attacked), attacked), capacity)
+
+
+def route(instance: Instance, capacity: Vector, shortage: float) -> Vector:
+    """Edge flows that reach ``shortage``, in the user's units. Parallel edges share by capacity."""
+    served = 1 - shortage if instance.proportional else 1.0
+    residual = _max_flow(instance, instance.supply * served, capacity)
+    flows = np.zeros(len(capacity))
+    for edge, (i, j) in enumerate(instance.net.ends.T.tolist()):
+        if residual.has_edge(i, j):
+            flows[edge] = capacity[edge] * (residual[i][j]["flow"] / residual[i][j]["capacity"])
+    return flows * instance.unit + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _max_flow(instance: Instance, supply: Vector, capacity: Vector) -> nx.DiGraph:
+    """The residual network of a maximum flow from all supplies to all demands."""
+    arcs: Counter[tuple[int, int]] = Counter()
+    for node, amount in enumerate(supply.tolist()):
+        arcs[(SOURCE, node) if amount > 0 else (node, SINK)] = int(abs(amount) * GRAIN)
+    for (i, j), amount in zip(instance.net.ends.T.tolist(), capacity.tolist(), strict=True):
+        arcs[i, j] += int(amount * GRAIN)
+        arcs[j, i] += int(amount * GRAIN)
+    graph = nx.DiGraph()
+    graph.add_nodes_from((SOURCE, SINK))
+    graph.add_weighted_edges_from(((*arc, amount) for arc, amount in arcs.items()), "capacity")
+    return nx.flow.edmonds_karp(graph, SOURCE, SINK)

@@ -1,0 +1,286 @@
+"""The network: an immutable undirected multigraph, and the vectors that models are written in."""
+
+import itertools
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike, NDArray
+
+from . import graphs
+from .errors import NetworkError, check_number, did_you_mean
+from .tables import Summarised
+
+Vector = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# Supplies that cancel to this fraction of their size differ only by floating-point rounding.
+ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A place. A negative ``supply`` is a demand; ``x`` and ``y`` are only for drawing."""
+
+    id: Hashable
+    supply: float = 0.0
+    x: float | None = None
+    y: float | None = None
+
+    def __post_init__(self) -> None:
+        if (self.x is None) != (self.y is None):
+            raise NetworkError(f"Node {self.id!r} has one coordinate: give x and y, or neither.")
+        for name in ("supply",) if self.x is None else ("supply", "x", "y"):
+            what = f"The {name} of node {self.id!r}"
+            object.__setattr__(self, name, check_number(getattr(self, name), what, low=-math.inf))
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    """A link that carries up to ``capacity`` in either direction.
+
+    An existing edge is never charged: its ``cost`` is the price of a twin. A ``capacity`` of
+    ``inf`` is unlimited, and an ``attack_cost`` of ``inf`` cannot be attacked.
+    """
+
+    id: Hashable
+    source: Hashable
+    target: Hashable
+    capacity: float
+    cost: float
+    attack_cost: float = 1.0
+    existing: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("capacity", "cost", "attack_cost"):
+            what = f"The {name} of edge {self.id!r}"
+            number = check_number(getattr(self, name), what, infinite=name != "cost")
+            object.__setattr__(self, name, number)
+        if self.existing not in (True, False):
+            raise NetworkError(
+                f"Edge {self.id!r} has existing={self.existing!r}: give True or False."
+            )
+        object.__setattr__(self, "existing", bool(self.existing))
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Network(Summarised):
+    """Nodes joined by existing and candidate edges. Every vector follows their order.
+
+    Two networks are equal when they hold the same nodes and edges, in any order.
+    """
+
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+    name: str
+    _node_index: dict[Hashable, int] = field(init=False)
+    _edge_index: dict[Hashable, int] = field(init=False)
+
+    def __init__(self, nodes: Iterable[Node], edges: Iterable[Edge], name: str = "") -> None:
+        self.__dict__.update(nodes=tuple(nodes), edges=tuple(edges), name=name)
+        if not self.nodes:
+            raise NetworkError("The network has no nodes: give at least one.")
+        self.__dict__.update(
+            _node_index=_index(self.nodes, Node), _edge_index=_index(self.edges, Edge)
+        )
+        known = self._node_index
+        for edge in self.edges:
+            for end in (edge.source, edge.target):
+                if end not in known:
+                    raise NetworkError(
+                        f"Edge {edge.id!r} ends at the unknown node {end!r}: add that node or "
+                        f"correct the edge.{did_you_mean(end, known)}"
+                    )
+        size = sum(abs(node.supply) for node in self.nodes)
+        if math.isinf(size):
+            raise NetworkError("The supplies are too large to add up: use a larger unit.")
+        deficit = -math.fsum(self.supply)
+        if deficit > ROUNDING * size:
+            raise NetworkError(
+                f"Too little supply: demand is {self.demand:.10g}, a deficit of {deficit:.6g}. "
+                "Raise a supply or lower a demand, so that supplies sum to zero or more."
+            )
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph,
+        *,
+        supply: graphs.Source = "supply",
+        capacity: graphs.Source = "capacity",
+        cost: graphs.Source = "cost",
+    ) -> "Network":
+        """Convert an undirected graph whose attributes are named as in ``Node`` and ``Edge``.
+
+        ``supply``, ``capacity`` and ``cost`` each name an attribute, give one value for all, or
+        map ids to values. If any node has a supply, those without one are junctions.
+        """
+        nodes, edges = graphs.records(graph, supply, capacity, cost)
+        name = str(graph.graph.get("name", ""))
+        return cls([Node(**node) for node in nodes], [Edge(**edge) for edge in edges], name)
+
+    def to_networkx(self) -> nx.MultiGraph:
+        """A MultiGraph whose edge keys are the ids, with attributes named as the columns."""
+        graph = nx.MultiGraph(name=self.name)
+        for node in self.nodes:
+            place = {} if node.x is None else {"x": node.x, "y": node.y}
+            graph.add_node(node.id, supply=node.supply, **place)
+        for edge in self.edges:
+            values = {name: getattr(edge, name) for name in graphs.EDGE_ATTRIBUTES}
+            graph.add_edge(edge.source, edge.target, key=edge.id, **values)
+        return graph
+
+    def with_candidates(self, twins: int) -> "Network":
+        """A copy with ``twins`` more candidates beside each existing edge: ``a#1``, ``a#2``..."""
+        if not check_number(twins, "The number of twins").is_integer():
+            raise NetworkError(f"The number of twins is {twins}: give a whole number.")
+        edges, taken = list(self.edges), set(self.edge_ids)
+        for edge in (edge for edge in self.edges if edge.existing):
+            ids = (f"{edge.id}#{number}" for number in itertools.count(1))
+            for twin in itertools.islice((id for id in ids if id not in taken), int(twins)):
+                edges.append(replace(edge, id=twin, existing=False))
+                taken.add(twin)
+        return Network(self.nodes, edges, self.name)
+
+    def indicator(self, ids: Iterable[Hashable]) -> Vector:
+        """The 0/1 vector over all edges that marks ``ids``."""
+        if isinstance(ids, str) or not isinstance(ids, Iterable):
+            raise NetworkError(f"Give a collection of edge ids, such as [{ids!r}], not {ids!r}.")
+        known, marks = self._edge_index, np.zeros(len(self.edges))
+        for id in ids:
+            if not isinstance(id, Hashable) or id not in known:
+                raise NetworkError(
+                    f"Unknown edge id {id!r}: see net.edge_ids.{did_you_mean(id, known)}"
+                )
+            marks[known[id]] = 1
+        return marks
+
+    def chosen(self, values: ArrayLike) -> tuple[Hashable, ...]:
+        """The ids of the edges that a solver's 0/1 vector marks. The inverse of ``indicator``."""
+        marks = np.asarray(values)
+        if marks.shape != (len(self.edges),):
+            raise NetworkError(f"Give one value for each of the {len(self.edges)} edges.")
+        return tuple(self.edges[index].id for index in np.flatnonzero(marks > 0.5))
+
+    @cached_property
+    def node_ids(self) -> tuple[Hashable, ...]:
+        """The id of each node."""
+        return tuple(node.id for node in self.nodes)
+
+    @cached_property
+    def edge_ids(self) -> tuple[Hashable, ...]:
+        """The id of each edge, existing or candidate."""
+        return tuple(edge.id for edge in self.edges)
+
+    @cached_property
+    def candidates(self) -> tuple[Hashable, ...]:
+        """The ids of the edges that can be built."""
+        return self.chosen(~self.existing)
+
+    @cached_property
+    def supply(self) -> Vector:
+        """The paper's b."""
+        return _frozen([node.supply for node in self.nodes], float)
+
+    @cached_property
+    def demand(self) -> float:
+        """All demand, as a positive number."""
+        return math.fsum(-self.supply[self.supply < 0])
+
+    @cached_property
+    def capacity(self) -> Vector:
+        """The paper's u."""
+        return _frozen([edge.capacity for edge in self.edges], float)
+
+    @cached_property
+    def build_cost(self) -> Vector:
+        """The paper's c: a candidate's cost, and zero for an existing edge."""
+        return _frozen([0 if edge.existing else edge.cost for edge in self.edges], float)
+
+    @cached_property
+    def attack_cost(self) -> Vector:
+        """The paper's r."""
+        return _frozen([edge.attack_cost for edge in self.edges], float)
+
+    @cached_property
+    def existing(self) -> Mask:
+        """True for an existing edge, false for a candidate."""
+        return _frozen([edge.existing for edge in self.edges], bool)
+
+    @cached_property
+    def ends(self) -> NDArray[np.intp]:
+        """Two rows: the position in ``nodes`` of each edge's source, and of its target."""
+        index = self._node_index
+        sources = [index[edge.source] for edge in self.edges]
+        return _frozen([sources, [index[edge.target] for edge in self.edges]], np.intp)
+
+    @property
+    def incidence(self) -> sp.csr_array:
+        """The nodes-by-edges matrix with +1 at each edge's source and -1 at its target."""
+        count = len(self.edges)
+        entries = np.repeat([1.0, -1.0], count), (self.ends.ravel(), np.tile(np.arange(count), 2))
+        return sp.csr_array(entries, shape=(len(self.nodes), count))
+
+    def _content(self) -> tuple[frozenset[Node], frozenset[tuple[Any, ...]]]:
+        return frozenset(self.nodes), frozenset(
+            (e.id, frozenset((e.source, e.target)), e.capacity, e.cost, e.attack_cost, e.existing)
+            for e in self.edges
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash(self._content())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Network, (self.nodes, self.edges, self.name)  # copies stay read-only too
+
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        return f"Network {self.name}".strip(), {
+            "nodes": str(len(self.nodes)),
+            "existing edges": str(self.existing.sum()),
+            "candidate edges": str(len(self.candidates)),
+            "supply": f"{self.supply[self.supply > 0].sum():.10g}",
+            "demand": f"{self.demand:.10g}",
+        }
+
+
+def check_network(net: object) -> None:
+    """Refuse anything but a ``Network``, and say how to get one."""
+    if not isinstance(net, Network):
+        raise NetworkError(
+            f"Expected a Network, not a {type(net).__name__}: "
+            "make one with sn.load, sn.read or sn.Network.from_networkx."
+        )
+
+
+def in_service(net: Network, built: Iterable[Hashable]) -> Mask:
+    """The paper's x: which edges stand once the candidates ``built`` are added."""
+    new = net.indicator(built) > 0
+    if already := net.chosen(new & net.existing):
+        raise NetworkError(f"Edge {already[0]!r} exists already: list only candidates in built.")
+    return new | net.existing
+
+
+def _index(items: Iterable[Node | Edge], kind: type) -> dict[Hashable, int]:
+    index: dict[Hashable, int] = {}
+    for position, item in enumerate(items):
+        if not isinstance(item, kind):
+            raise NetworkError(f"Expected an sn.{kind.__name__}, not {item!r}.")
+        if index.setdefault(item.id, position) != position:
+            raise NetworkError(
+                f"Duplicate {kind.__name__.lower()} id {item.id!r}: give each its own id."
+            )
+    return index
+
+
+def _frozen(values: ArrayLike, dtype: type) -> NDArray[Any]:
+    array: NDArray[Any] = np.array(values, dtype=dtype)
+    array.flags.writeable = False
+    return array

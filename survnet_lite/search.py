@@ -1,0 +1,127 @@
+"""The state of one design solve: the goal, the best design so far, the bounds and the history."""
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .clock import Clock
+from .network import Mask
+from .results import Design, Iteration, Status
+from .shortage import Breach, Instance, Oracle, exceeds, in_units, unit_for
+
+
+class Search:
+    """What every design method reports to, so that it can be stopped at any moment.
+
+    A design ``x`` is a mask over all edges, true for the existing ones.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        oracle: Oracle,
+        clock: Clock,
+        allowed: float,
+        penalty: float | None,
+    ) -> None:
+        self.instance, self.oracle, self.clock = instance, oracle, clock
+        self.penalty = penalty
+        self.allowed = allowed if penalty is None else 1.0
+        self.cost_unit = unit_for(instance.net.build_cost)
+        self.costs = in_units(instance.net.build_cost, self.cost_unit)
+        self.lower_bound = 0.0
+        self.best: tuple[Mask, Breach] | None = None
+        self.history: list[Iteration] = []
+        self._seconds: dict[str, float] = defaultdict(float)
+
+    def cost(self, x: Mask) -> float:
+        return math.fsum(self.instance.net.build_cost[x])
+
+    def objective(self, x: Mask, shortage: float) -> float:
+        if exceeds(shortage, self.allowed):
+            return math.inf
+        return self.cost(x) + (self.penalty or 0) * shortage
+
+    @property
+    def upper_bound(self) -> float:
+        return self.objective(self.best[0], self.best[1].shortage) if self.best else math.inf
+
+    def raise_bound(self, solver_bound: float) -> None:
+        """Note a proved lower bound, given in the units of ``costs``."""
+        self.lower_bound = max(self.lower_bound, solver_bound * self.cost_unit)
+
+    def offer(self, x: Mask, worst: Breach) -> None:
+        """Keep ``x``, whose worst breach is known, if it is the best design so far."""
+        if self.best is None or self.objective(x, worst.shortage) < self.upper_bound:
+            self.best = x, worst
+
+    def evaluate(self, x: Mask) -> Breach:
+        """The worst breach of ``x``, which is also offered as a design."""
+        with self.timing("oracle"):
+            worst = self.instance.worst_breach(self.oracle, self.instance.capacity * x)
+        self.offer(x, worst)
+        return worst
+
+    def challenge(self, x: Mask, theta: float) -> Breach | None:
+        """A breach of ``x`` with a shortage over ``theta``. If there is none, ``x`` is offered."""
+        if self.penalty is not None:  # every design is an upper bound, so find its true worst case
+            worst = self.evaluate(x)
+            return worst if exceeds(worst.shortage, theta) else None
+        with self.timing("oracle"):
+            breach = self.instance.breach_above(self.oracle, self.instance.capacity * x, theta)
+        if breach is None:
+            self.offer(x, self.evaluate(x) if theta else self.instance.unharmed)
+        return breach
+
+    @contextmanager
+    def timing(self, part: str) -> Iterator[None]:
+        """Charge the time taken to "master", "oracle" or "subproblem"."""
+        start = time.perf_counter()
+        yield
+        self._seconds[part] += time.perf_counter() - start
+
+    def record(self, x: Mask, breach: Breach | None, *, scenarios: int, cuts: int) -> None:
+        """End a round in which the master proposed ``x``."""
+        net, breach = self.instance.net, breach or self.instance.unharmed
+        self.history.append(
+            Iteration(
+                lower_bound=min(self.lower_bound, self.upper_bound),
+                upper_bound=self.upper_bound,
+                scenarios=scenarios,
+                cuts=cuts,
+                built=net.chosen(x & ~net.existing),
+                attacked=net.chosen(breach.attacked),
+                cut=self.instance.side_ids(breach.side),
+                shortage=breach.shortage,
+                master_seconds=self._seconds.pop("master", 0.0),
+                oracle_seconds=self._seconds.pop("oracle", 0.0),
+                subproblem_seconds=self._seconds.pop("subproblem", 0.0),
+            )
+        )
+
+    def describe(self) -> str:
+        low, high = min(self.lower_bound, self.upper_bound), self.upper_bound
+        gap = f"{1 - low / high:.1%}" if 0 < high < math.inf else "unknown"
+        return f"round {len(self.history) + 1}: bounds {low:,.7g} to {high:,.7g}, gap {gap}"
+
+    def result(self, status: Status, method: str) -> Design:
+        net, unharmed = self.instance.net, self.instance.unharmed
+        x, worst = self.best or (net.existing, Breach(math.nan, unharmed.side, unharmed.attacked))
+        proved = status in ("optimal", "infeasible")
+        return Design(
+            network=net,
+            measure=self.instance.measure,
+            budget=self.instance.budget,
+            method=method,
+            status=status,
+            built=net.chosen(x & ~net.existing),
+            cost=self.cost(x) if self.best else math.inf,
+            shortage=worst.shortage,
+            attacked=net.chosen(worst.attacked),
+            cut=self.instance.side_ids(worst.side),
+            objective=self.upper_bound,
+            lower_bound=self.upper_bound if proved else min(self.lower_bound, self.upper_bound),
+            history=tuple(self.history),
+        )
