@@ -36,7 +36,8 @@ def prepare(root: Path, extras: set[str]) -> Path:
     if not extras <= installed:
         target = f".[{','.join(sorted(extras))}]"
         pip = [python, "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"]
-        pip += ["--quiet", "--constraint", "constraints.txt", "--editable", target]
+        pip += [] if sys.stdout.isatty() else ["--quiet"]  # progress is for people, not for logs
+        pip += ["--constraint", "constraints.txt", "--editable", target]
         _step(f"Installing {target} (once; it needs the internet and a few minutes)", pip, root)
         _step("Finding fonts", [python, "-c", WARM_UP], root)
         # Written last, so that an install that was cut short is done again.

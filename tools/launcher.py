@@ -19,6 +19,7 @@ class Command(NamedTuple):
 NBVAL = ["--nbval", "--nbval-current-env", "--nbval-cell-timeout=600"]
 # The cells of a notebook share a kernel, so each file must stay with one worker.
 PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+BROWSER = ["--override-ini=testpaths=tests/browser", "--tb=short"]
 
 LAB = Command({"course"}, ["jupyterlab", f"--config={ROOT / 'tools' / 'lab' / 'config.py'}"])
 COMMANDS = {
@@ -27,7 +28,7 @@ COMMANDS = {
     "refresh": Command({"course"}, ["tools.refresh"]),
     "lint": Command({"course", "lint"}, ["tools.lint"]),
     "bench": Command({"bench"}, ["tests.benchmarks"]),
-    "browser": Command({"course", "site", "browser"}, ["pytest", "-o", "testpaths=tests/browser"]),
+    "browser": Command({"course", "site", "browser"}, ["pytest", *BROWSER]),
 }
 
 

@@ -70,7 +70,7 @@ def test_a_lesson_runs_and_the_game_keeps_score(page, address):
     page.goto(f"http://{url.netloc}/lab/workspaces/game/tree/{LESSON}?{url.query}")
     expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
 
     code = [c for c in nbformat.read(ROOT / LESSON, 4).cells if c.cell_type == "code"]
     last = page.locator(".jp-InputPrompt", has_text=f"[{len(code)}]:")

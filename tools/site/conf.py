@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+from docutils.nodes import document
+from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
 
 project = html_title = "survnet-lite"
@@ -61,5 +63,14 @@ def adapt(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] = json.dumps(notebook)
 
 
+def unlink_folders(app: Sphinx, page: document) -> None:
+    """Leave the text of a link to a folder: GitHub can list one, but static pages cannot."""
+    here = (Path(app.srcdir) / app.env.docname).parent
+    for link in list(page.findall(pending_xref)):
+        if link["reftype"] == "myst" and (here / link["reftarget"]).is_dir():
+            link.replace_self(link.children)
+
+
 def setup(app: Sphinx) -> None:
     app.connect("source-read", adapt)
+    app.connect("doctree-read", unlink_folders)
