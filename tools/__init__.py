@@ -3,6 +3,7 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+WIDGET = "application/vnd.jupyter.widget-view+json"  # an output that needs its running kernel
 
 
 def notebooks(root: Path = ROOT) -> list[Path]:

@@ -8,7 +8,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from tools import notebooks
+from tools import WIDGET, notebooks
 
 
 def refresh(path: Path) -> None:
@@ -32,6 +32,8 @@ def refresh(path: Path) -> None:
             cell.metadata.pop("execution", None)
             # A progress display leaves an empty output behind.
             cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET, None)  # its static picture stays
 
     draft = path.with_name(f".{path.name}.draft")
     try:

@@ -21,7 +21,7 @@ def visit(tmp_path_factory):
 @pytest.mark.parametrize("name", PAGES)
 def test_mathematics_and_figures_render(page, visit, name):
     visit(page, name)
-    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+    expect(page.locator(".math:not(:has(mjx-container))")).to_have_count(0)
     # MathJax boxes a syntax error, and writes an unknown command in red.
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").all_text_contents() == []
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from nbval.plugin import find_comment_markers, find_metadata_tags
 
-from tools import ROOT, environment, notebooks
+from tools import ROOT, WIDGET, environment, notebooks
 from tools.launcher import NBVAL
 
 LESSONS = [
@@ -44,6 +44,7 @@ def test_notebook_is_valid_and_opens_anywhere(notebook):
     nbformat.validate(notebook)
     assert notebook.metadata.kernelspec.name == "python3"
     assert "widgets" not in notebook.metadata
+    assert WIDGET not in nbformat.writes(notebook), "`python run.py refresh` removes live widgets"
 
 
 def test_every_cell_was_run_in_order(code):

@@ -2,7 +2,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
-from tools import refresh
+from tools import WIDGET, refresh
 
 
 def test_outputs_are_stored_and_nothing_that_varies(tmp_path, write_notebook):
@@ -17,6 +17,14 @@ def test_outputs_are_stored_and_nothing_that_varies(tmp_path, write_notebook):
     first = path.read_bytes()
     refresh.refresh(path)
     assert path.read_bytes() == first
+
+
+def test_a_widget_is_stored_as_its_static_form(tmp_path, write_notebook):
+    source = "import ipywidgets\nipywidgets.IntSlider(3)"
+    path = write_notebook(tmp_path / "a.ipynb", new_code_cell(source))
+    refresh.refresh(path)
+    stored = path.read_text(encoding="utf-8")
+    assert "IntSlider(value=3)" in stored and WIDGET not in stored
 
 
 def test_a_failing_notebook_is_left_untouched(tmp_path, write_notebook, capsys):

@@ -15,7 +15,7 @@ def build(root: Path, target: Path) -> list[str]:
         pages = Path(scratch) / "html"
         sphinx = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning"]
         sphinx += ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{scratch}/trees"]
-        warned = subprocess.call([*sphinx, str(root), str(pages)]) != 0
+        warned = subprocess.call([*sphinx, str(root), str(pages)], cwd=root) != 0
         if not (pages / "README.html").exists():
             return ["Sphinx stopped, for the reason given above."]
         shutil.copyfile(pages / "README.html", pages / "index.html")

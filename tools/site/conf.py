@@ -7,6 +7,8 @@ from docutils.nodes import document
 from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
 
+from tools import WIDGET
+
 project = html_title = "survnet-lite"
 copyright = "the survnet-lite developers"
 
@@ -22,7 +24,6 @@ root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "docs/*.rst", "notebooks/**.ipynb"]
 exclude_patterns = [".*", "**/.*", "build", "handout"]
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 nb_execution_mode = "off"
 nb_merge_streams = True
 myst_enable_extensions = ["dollarmath", "html_image"]
@@ -34,6 +35,8 @@ autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented_params"
 autodoc_preserve_defaults = True
 napoleon_use_ivar = True
+napoleon_use_rtype = False
+python_use_unqualified_type_names = True
 toc_object_entries_show_parents = "hide"
 viewcode_follow_imported_members = True
 
@@ -72,5 +75,6 @@ def unlink_folders(app: Sphinx, page: document) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.set_html_assets_policy("always")  # a formula in a title shows in every page's sidebar
     app.connect("source-read", adapt)
     app.connect("doctree-read", unlink_folders)
