@@ -2,6 +2,7 @@
 
 from .api import design, operate, worst_attack
 from .datasets import load
+from .drawing import draw
 from .errors import NetworkError
 from .network import Edge, Network, Node
 from .results import Attack, Design, Flow, Iteration, Result
@@ -17,6 +18,7 @@ __all__ = [
     "Node",
     "Result",
     "design",
+    "draw",
     "load",
     "operate",
     "worst_attack",
