@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -28,6 +29,7 @@ SHIPPED = [
     "tests/__init__.py",
     "tests/benchmarks/**/*",
 ]
+ANSWERED = re.compile(r"^Exercise \S+: (?!not attempted)", re.M)  # what a check prints for one
 
 
 def write(target: Path, root: Path = ROOT) -> int:
@@ -77,6 +79,11 @@ def _copy_without_solutions(source: Path, copy: Path) -> int:
             raise ValueError(
                 f"Cell {number} of {source.name} holds a solution that would go out. "
                 "Give the solution a cell of its own, tagged `solution` and not `hint`."
+            )
+        if any(ANSWERED.search("".join(out.get("text", ""))) for out in cell.get("outputs", [])):
+            raise ValueError(
+                f"Cell {number} of {source.name} holds an answer that would go out. "
+                "Make the handout from a copy of the course in which nobody has worked."
             )
         if "solution" in tags:
             tags.remove("solution")

@@ -65,8 +65,6 @@ def test_it_opens_on_the_first_lesson_without_a_pop_up(page, address):
 
 def test_a_lesson_runs_and_the_game_keeps_score(page, address):
     url = urlsplit(address)
-    # JupyterLab draws only the cells in view, so make room for them all.
-    page.set_viewport_size({"width": 1280, "height": 30_000})
     page.goto(f"http://{url.netloc}/lab/workspaces/game/tree/{LESSON}?{url.query}")
     expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()

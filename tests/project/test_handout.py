@@ -4,8 +4,9 @@ import sys
 
 import nbformat
 import pytest
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
+from survnet_lite.exercises import check
 from tools import ROOT, handout, notebooks
 
 from .links import broken_links
@@ -88,3 +89,16 @@ def test_an_untagged_solution_stops_it_and_nothing_is_left(small, tmp_path, writ
     with pytest.raises(ValueError, match="Cell 1 of 02.ipynb holds a solution"):
         handout.write(tmp_path / "out", small)
     assert list(tmp_path.iterdir()) == [small]
+
+
+def test_an_instructors_own_answer_stops_it(small, tmp_path, write_notebook, capsys):
+    def store(answer):
+        check("1.1", answer)
+        verdict = new_output("stream", name="stdout", text=capsys.readouterr().out)
+        write_notebook(small / "notebooks" / "02.ipynb", new_code_cell(outputs=[verdict]))
+
+    store(...)
+    handout.write(tmp_path / "untouched", small)
+    store(0.5)
+    with pytest.raises(ValueError, match="Cell 1 of 02.ipynb holds an answer"):
+        handout.write(tmp_path / "answered", small)

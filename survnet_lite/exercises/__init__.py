@@ -1,0 +1,28 @@
+"""Feedback on the course's exercises."""
+
+from ..errors import check_choice
+from . import attacking, cutting, designing, operating
+from .marking import NotAttempted, Wrong
+
+__all__ = ["check"]
+
+_EXERCISES = operating.EXERCISES | attacking.EXERCISES | designing.EXERCISES | cutting.EXERCISES
+
+
+def check(exercise: str, answer: object) -> None:
+    """Print whether ``answer`` is right and, if it is not, where it fails.
+
+    Args:
+        exercise: The exercise's number, such as ``"2.3"``.
+        answer: The value or function that the exercise asks for; ``...`` until it is attempted.
+    """
+    check_choice(exercise, "exercise", sorted(_EXERCISES))
+    try:
+        if answer is ...:
+            raise NotAttempted
+        verdict = _EXERCISES[exercise](answer)
+    except NotAttempted:
+        verdict = "not attempted. Replace the ... and run the cell again."
+    except Wrong as wrong:
+        verdict = f"not yet. {wrong}"
+    print(f"Exercise {exercise}: {verdict}")
