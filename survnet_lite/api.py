@@ -11,6 +11,8 @@ from .dsg import dsg
 from .dual_ndp import dual_oracle
 from .errors import NetworkError, check_choice, check_number
 from .extensive_form import FLOW_LIMIT, extensive_form
+from .fast.cutset import cutset
+from .fast.elimination import auto_oracle, elimination_oracle
 from .flow import bottleneck, route
 from .network import Network, in_service
 from .progress import progress
@@ -24,12 +26,14 @@ ORACLES: dict[str, Callable[[Instance, Clock], Oracle]] = {
     "enumerate": enumeration_oracle,
     "dual": dual_oracle,
     "strong": strong_oracle,
-    "auto": strong_oracle,
+    "elimination": elimination_oracle,
+    "auto": auto_oracle,
 }
 METHODS: dict[str, Callable[[Search], None]] = {
     "ef": extensive_form,
     "benders": benders,
     "dsg": dsg,
+    "cutset": cutset,
 }
 
 
@@ -77,7 +81,8 @@ def worst_attack(
         budget: The most that the attack costs of the destroyed edges may sum to.
         built: Ids of the candidate edges in service.
         method: ``"enumerate"`` (up to a million attacks), ``"dual"`` (Theorem III.1),
-            ``"strong"`` (the cut model) or ``"auto"``.
+            ``"strong"`` (the cut model), ``"elimination"`` (far faster, for networks that are
+            nearly trees) or ``"auto"`` (elimination where it applies, and otherwise strong).
         measure: As in ``operate``.
     """
     instance = Instance(net, budget, measure)
@@ -114,7 +119,8 @@ def design(
         net: The network, with its candidates; see ``Network.with_candidates``.
         budget: As in ``worst_attack``.
         method: ``"ef"`` (up to a million scenarios times edges), ``"benders"`` (up to a million
-            scenarios), ``"dsg"`` or ``"auto"``.
+            scenarios), ``"dsg"``, ``"cutset"`` (far faster, but takes no penalty) or ``"auto"``
+            (cutset, or with a penalty DSG).
         measure: As in ``operate``.
         allowed_shortage: The worst shortage that still counts as survival, from 0 to 1.
         penalty: If given, minimise cost + ``penalty`` * worst shortage instead.
@@ -133,10 +139,12 @@ def design(
         penalty = check_number(penalty, "The penalty")
         if allowed:
             raise NetworkError("Give allowed_shortage or penalty, not both: they are two problems.")
+        if method == "cutset":
+            raise NetworkError("method='cutset' takes no penalty: use method='auto'.")
     limit = math.inf if time_limit is None else time_limit
     clock = Clock(check_number(limit, "time_limit", infinite=True))
     if method == "auto":
-        method = "dsg"
+        method = "cutset" if penalty is None else "dsg"
     if method in ("ef", "benders"):
         most = SCENARIO_LIMIT if method == "benders" else FLOW_LIMIT // max(len(net.edges), 1)
         check_count(instance, instance.attackable, method, most, instead="dsg")

@@ -1,0 +1,87 @@
+"""Finding many node sets that a design may leave short. Only the oracle proves that there is none."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..clock import Clock
+from ..network import Vector
+from ..shortage import Instance
+from .plan import adjacency, budget_steps, min_fill
+from .tables import Tables, to_mask
+
+WIDEST = 12
+MOST_STEPS = 12
+SEEDS_PER_NODE = 30
+
+
+class Scout:
+    """Reads one set for each node from elimination tables, which may leave out a dense core."""
+
+    def __init__(self, instance: Instance, allowed: float, clock: Clock) -> None:
+        self.instance, self.allowed, self.clock = instance, allowed, clock
+        self.around = adjacency(instance)
+        self.near = [sum(1 << other for other in near) for near in self.around]
+        self.everything = (1 << len(self.around)) - 1
+        self.spare = instance.supply.sum()
+        steps, budget, _ = budget_steps(instance, MOST_STEPS)
+        self.tables = Tables(instance, min_fill(instance, WIDEST, clock), steps, budget, clock)
+        self.beneath: list[int] = []  # the nodes of each bucket and of those beneath it
+        self.supply_beneath = np.zeros(len(self.tables.buckets))
+        for index, bucket in enumerate(self.tables.buckets):
+            self.beneath.append(sum(self.beneath[c] for c in bucket.children) | 1 << bucket.node)
+            below = self.supply_beneath[bucket.children].sum()
+            self.supply_beneath[index] = below + self.tables.supply[bucket.node]
+        self.seen: set[int] = set()
+
+    def seeds(self) -> Iterator[int]:
+        """Connected sets of up to three nodes that are short of supply, or whose complement is."""
+        groups = {frozenset([node]) for node in range(len(self.around))}
+        for node, near in enumerate(self.around):
+            self.clock.check()
+            groups.update(frozenset([node, other]) for other in near)
+            if len(near) ** 2 <= 2 * SEEDS_PER_NODE:
+                groups.update(frozenset([node, i, j]) for i in near for j in near if i < j)
+        supplies = self.instance.supply.tolist()
+        for group in groups:
+            nodes, supply = sum(1 << node for node in group), sum(supplies[n] for n in group)
+            if supply < 0 or supply > self.spare:
+                yield nodes if supply < 0 else self.everything ^ nodes
+
+    def look(self, capacity: Vector) -> Iterator[int]:
+        """Sets not seen before that ``capacity`` may leave short.
+
+        A connected set has one node that is eliminated last, and lies beneath it. So ask each
+        bucket for its worst set with the node inside and all neighbours outside, and the reverse.
+        """
+        instance, tables = self.instance, self.tables
+        tables.update(capacity / (1 - self.allowed) if instance.proportional else capacity)
+        limit = 0 if instance.proportional else -self.allowed * instance.demand
+        margins = tables.alone.copy()
+        margins[:, 0] += tables.supply.sum() - self.supply_beneath
+        for index, side in np.argwhere(margins < limit).tolist():
+            self.clock.check()
+            against = (1 - side,) * len(tables.buckets[index].neighbours)
+            nodes = tables.trace((index, tables.budget, (side, *against)))
+            yield from self.split(nodes if side else nodes | self.everything ^ self.beneath[index])
+
+    def split(self, nodes: int) -> Iterator[int]:
+        """The connected parts of a set, also with their holes filled, if it is new."""
+        if nodes in self.seen:
+            return
+        self.seen.add(nodes)
+        if self.allowed and not self.instance.proportional:
+            yield nodes  # each part can be within the allowance while their sum is not
+        for part in self._parts(nodes):
+            yield part
+            if -self.instance.supply @ to_mask(part, len(self.near)) > self.spare:
+                yield from (self.everything ^ rest for rest in self._parts(self.everything ^ part))
+
+    def _parts(self, nodes: int) -> Iterator[int]:
+        while nodes:
+            before, frontier = nodes, nodes & -nodes
+            while frontier:
+                node = frontier.bit_length() - 1
+                nodes ^= 1 << node
+                frontier = (frontier | self.near[node]) & nodes
+            yield before ^ nodes

@@ -1,0 +1,171 @@
+"""The attacker's problem as dynamic programming over the nodes, in the order of a plan.
+
+Each node is inside the set T or outside it. The *margin* of T is its supply plus the capacity that
+survives on its boundary: a sum of one-node and two-node terms, and negative when T is short.
+A node's table holds the least sum of all terms eliminated so far beneath it, for each budget
+spent on them (axis 0, "at most") and each choice of sides for its neighbours (an axis each).
+
+A node set is a Python integer, with one bit for each node.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+
+import numpy as np
+
+from ..clock import Clock
+from ..network import ROUNDING, Mask, Vector
+from ..shortage import Instance
+from .plan import Bucket, Integers, corridors
+
+# A bucket, the budget to spend beneath it, and the sides of its node and then of its neighbours.
+Entry = tuple[int, int, tuple[int, ...]]
+
+DIFFER = np.array([[0.0, 1.0], [1.0, 0.0]])
+
+
+def convolve(first: Vector, second: Vector) -> Vector:
+    """The least sum of two tables, over all ways to share each budget between them."""
+    least = first[0] + second
+    for spent in range(1, len(first)):
+        np.minimum(least[spent:], first[spent] + second[:-spent], out=least[spent:])
+    return least
+
+
+def share(curves: list[list[float]], budget: int) -> list[int]:
+    """What to spend on each of the falling ``curves`` for the least sum. Nothing is wasted."""
+    shares = [curve.index(curve[budget]) for curve in curves]
+    if sum(shares) <= budget:
+        return shares
+    sums = [[0.0] * (budget + 1)]
+    for curve, most in zip(curves[:-1], shares, strict=False):
+        last = sums[-1]
+        sums.append(
+            [
+                min([last[q - j] + curve[j] for j in range(min(q, most) + 1)])
+                for q in range(len(last))
+            ]
+        )
+    for index in reversed(range(len(curves))):
+        totals = [sums[index][budget - j] + curves[index][j] for j in range(budget + 1)]
+        shares[index] = totals.index(min(totals))
+        budget -= shares[index]
+    return shares
+
+
+class Tables:
+    """One table for each bucket. ``update`` recomputes only those that new capacities change."""
+
+    def __init__(
+        self, instance: Instance, buckets: list[Bucket], steps: Integers, budget: int, clock: Clock
+    ) -> None:
+        self.buckets, self.steps, self.budget, self.clock = buckets, steps, budget, clock
+        self.supply = instance.supply + 2 * ROUNDING * np.abs(instance.supply)  # noise is no need
+        pairs, self.corridor = corridors(instance)
+        self.left = np.full((len(pairs), budget + 1), np.nan)
+        order = np.argsort(self.corridor, kind="stable")
+        rank = np.arange(len(order)) - np.searchsorted(self.corridor[order], self.corridor[order])
+        self.layers = [order[rank == n] for n in range(rank.max(initial=-1) + 1)]
+        self.table: dict[int, Vector] = {}
+        self.inside: dict[int, Mask] = {}  # whether the table's entry puts the node inside T
+        self.alone = np.zeros((len(buckets), 2))  # the node outside, or inside, against all around
+        self.traced: list[dict[Entry, int]] = [{} for _ in buckets]
+        # For each child, where its own neighbours stand among this bucket's nodes.
+        self.axes = [
+            [[[b.node, *b.neighbours].index(n) for n in buckets[c].neighbours] for c in b.children]
+            for b in buckets
+        ]
+
+    def update(self, capacity: Vector) -> None:
+        left = self._capacity_left(capacity)
+        changed = set(np.flatnonzero((left != self.left).any(axis=1)).tolist())
+        self.left, stale = left, set[int]()
+        for index, bucket in enumerate(self.buckets):
+            if not (
+                changed.isdisjoint(bucket.corridors.values()) and stale.isdisjoint(bucket.children)
+            ):
+                stale.add(index)
+                self.table.pop(index, None)
+        for index in range(len(self.buckets)):
+            if index not in self.table:
+                self._eliminate(index)
+
+    def _capacity_left(self, capacity: Vector) -> Vector:
+        """For each corridor and budget, the least capacity that an attack leaves: a knapsack."""
+        left = np.zeros_like(self.left)
+        for edges in self.layers:  # at most one edge of each corridor
+            rows = self.corridor[edges]
+            before = np.arange(self.budget + 1) - self.steps[edges, None]
+            destroyed = np.where(before >= 0, left[rows[:, None], np.maximum(before, 0)], np.inf)
+            left[rows] = np.minimum(left[rows] + capacity[edges, None], destroyed)
+        return left
+
+    def _eliminate(self, index: int) -> None:
+        bucket, terms = self.buckets[index], []
+        width = len(bucket.neighbours)
+
+        def spread(table: Vector, axes: Iterable[int]) -> Vector:
+            shape = [self.budget + 1] + [1] * (width + 1)
+            for axis in axes:
+                shape[axis + 1] = 2
+            return table.reshape(shape)
+
+        def add(first: Vector, second: Vector) -> Vector:
+            self.clock.check()
+            return convolve(first, second)
+
+        for far, corridor in bucket.corridors.items():
+            crossing = self.left[corridor, :, None, None] * DIFFER
+            terms.append(spread(crossing, (0, 1 + bucket.neighbours.index(far))))
+        for child, axes in zip(bucket.children, self.axes[index], strict=True):
+            terms.append(spread(self.table[child], axes))
+        total = reduce(add, sorted(terms, key=np.size)) if terms else np.zeros((self.budget + 1, 2))
+        outside, inside = total[:, 0], total[:, 1] + self.supply[bucket.node]
+        self.alone[index] = outside.item(-1), inside[-1].item(0)
+        self.inside[index], self.traced[index] = inside < outside, {}
+        self.table[index] = np.minimum(outside, inside, out=inside)
+
+    def best(self, index: int, budget: int, sides: tuple[int, ...]) -> Entry:
+        """The entry that puts a bucket's node on its better side."""
+        return index, budget, (int(self.inside[index].item(budget, *sides)), *sides)
+
+    def trace(self, start: Entry) -> int:
+        """The nodes, of this bucket and those beneath it, that an entry puts inside T."""
+        stack: list[tuple[Entry, list[Entry] | None]] = [(start, None)]
+        while stack:
+            entry, parts = stack.pop()
+            index, _, sides = entry
+            if parts is not None:
+                beneath = sum(self.traced[part[0]][part] for part in parts)
+                self.traced[index][entry] = beneath | sides[0] << self.buckets[index].node
+            elif entry not in self.traced[index]:
+                parts = self._parts(*entry)
+                stack += [(entry, parts), *((part, None) for part in parts)]
+        return self.traced[start[0]][start]
+
+    def _parts(self, index: int, budget: int, sides: tuple[int, ...]) -> list[Entry]:
+        """The entries of the children that an entry was summed from."""
+        bucket = self.buckets[index]
+        asked = [
+            (child, tuple([sides[axis] for axis in axes]))
+            for child, axes in zip(bucket.children, self.axes[index], strict=True)
+        ]
+        shares = [0] * len(asked)
+        if budget and asked:
+            curves = [self.table[child][:, *around].tolist() for child, around in asked]
+            for far, corridor in bucket.corridors.items():
+                if sides[0] != sides[1 + bucket.neighbours.index(far)]:
+                    curves.append(self.left[corridor].tolist())
+            shares = share(curves, budget)
+        return [
+            self.best(child, q, around) for (child, around), q in zip(asked, shares, strict=False)
+        ]
+
+
+def to_mask(nodes: int, size: int) -> Mask:
+    packed = np.frombuffer(nodes.to_bytes(size // 8 + 1, "little"), np.uint8)
+    return np.unpackbits(packed, count=size, bitorder="little").view(bool)
+
+
+def from_mask(side: Mask) -> int:
+    return int.from_bytes(np.packbits(side, bitorder="little").tobytes(), "little")
