@@ -2,7 +2,7 @@
 
 import cvxpy as cp
 
-from .attacker import best_attack
+from .attacker import Attacker
 from .clock import Clock
 from .flow import min_cut
 from .network import Mask, Vector
@@ -10,7 +10,7 @@ from .shortage import Instance, Oracle
 
 
 def dual_model(
-    instance: Instance, capacity: Vector | cp.Parameter, relief: cp.Expression | float = 0.0
+    instance: Instance, capacity: cp.Parameter, relief: cp.Expression | float = 0.0
 ) -> tuple[cp.Variable, cp.Maximize, list[cp.Constraint]]:
     """The DSP, with each edge's two constraints loosened by ``relief``.
 
@@ -34,11 +34,12 @@ def dual_oracle(instance: Instance, clock: Clock) -> Oracle:
     too large for any solver. But every positive big-M tells zero from non-zero, which is all that
     ``Instance.worst_breach`` needs to reach the exact value.
     """
+    attacker = Attacker(instance, clock)
+    _, objective, constraints = dual_model(instance, attacker.capacity, relief=attacker.d)
+    attacker.pose(objective, constraints)
 
     def oracle(capacity: Vector) -> tuple[Mask, Mask]:
-        d = cp.Variable(len(capacity), boolean=True)
-        _, objective, constraints = dual_model(instance, capacity, relief=d)
-        attacked = best_attack(instance, clock, d, objective, constraints)
+        attacked = attacker.best_attack(capacity)
         return min_cut(instance, capacity * ~attacked), attacked
 
     return oracle

@@ -21,6 +21,7 @@ Mask = NDArray[np.bool_]
 
 # Supplies that cancel to this fraction of their size differ only by floating-point rounding.
 ROUNDING = 1e-12
+EDGE_LIMIT = 2_000_000  # on what with_candidates will make
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,7 @@ class Node:
     y: float | None = None
 
     def __post_init__(self) -> None:
+        _check_id(self.id, "A node's id")
         if (self.x is None) != (self.y is None):
             raise NetworkError(f"Node {self.id!r} has one coordinate: give x and y, or neither.")
         for name in ("supply",) if self.x is None else ("supply", "x", "y"):
@@ -57,6 +59,8 @@ class Edge:
     existing: bool = True
 
     def __post_init__(self) -> None:
+        for name in ("id", "source", "target"):
+            _check_id(getattr(self, name), f"An edge's {name}")
         for name in ("capacity", "cost", "attack_cost"):
             what = f"The {name} of edge {self.id!r}"
             number = check_number(getattr(self, name), what, infinite=name != "cost")
@@ -82,6 +86,8 @@ class Network(Summarised):
     _edge_index: dict[Hashable, int] = field(init=False)
 
     def __init__(self, nodes: Iterable[Node], edges: Iterable[Edge], name: str = "") -> None:
+        if not isinstance(nodes, Iterable) or not isinstance(edges, Iterable):
+            raise NetworkError("Give a list of sn.Node and a list of sn.Edge.")
         self.__dict__.update(nodes=tuple(nodes), edges=tuple(edges), name=name)
         if not self.nodes:
             raise NetworkError("The network has no nodes: give at least one.")
@@ -139,6 +145,11 @@ class Network(Summarised):
         """A copy with ``twins`` more candidates beside each existing edge: ``a#1``, ``a#2``..."""
         if not check_number(twins, "The number of twins").is_integer():
             raise NetworkError(f"The number of twins is {twins}: give a whole number.")
+        if (size := len(self.edges) + int(twins) * int(self.existing.sum())) > EDGE_LIMIT:
+            raise NetworkError(
+                f"That many twins would make {size:,} edges, and the limit is {EDGE_LIMIT:,}: "
+                "ask for fewer."
+            )
         edges, taken = list(self.edges), set(self.edge_ids)
         for edge in (edge for edge in self.edges if edge.existing):
             ids = (f"{edge.id}#{number}" for number in itertools.count(1))
@@ -153,7 +164,8 @@ class Network(Summarised):
             raise NetworkError(f"Give a collection of edge ids, such as [{ids!r}], not {ids!r}.")
         known, marks = self._edge_index, np.zeros(len(self.edges))
         for id in ids:
-            if not isinstance(id, Hashable) or id not in known:
+            _check_id(id, "An edge's id")
+            if id not in known:
                 raise NetworkError(
                     f"Unknown edge id {id!r}: see net.edge_ids.{did_you_mean(id, known)}"
                 )
@@ -266,6 +278,16 @@ def in_service(net: Network, built: Iterable[Hashable]) -> Mask:
     if already := net.chosen(new & net.existing):
         raise NetworkError(f"Edge {already[0]!r} exists already: list only candidates in built.")
     return new | net.existing
+
+
+def _check_id(id: object, what: str) -> None:
+    try:
+        hash(id)
+        usable = id is not None and bool(id == id)  # NaN, a table's empty cell, equals nothing
+    except TypeError:
+        usable = False
+    if not usable:
+        raise NetworkError(f"{what} is {id!r}: give a string, a number or a tuple.")
 
 
 def _index(items: Iterable[Node | Edge], kind: type) -> dict[Hashable, int]:

@@ -1,5 +1,6 @@
 """Attacks by enumeration (notebook 02): counting them, listing them and trying each."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -39,8 +40,11 @@ def _divides(step: float, costs: Vector) -> bool:
 
 
 def check_count(instance: Instance, targets: Mask, method: str, limit: int, instead: str) -> None:
-    """Refuse, before anything is listed, a method that would need over ``limit`` scenarios."""
+    """Refuse, before anything is stored, a method that would need over ``limit`` scenarios."""
     count, exact = count_scenarios(instance.net.attack_cost[targets], instance.budget)
+    if count <= limit and not exact:  # rounding the costs up may have hidden most of the attacks
+        listed = itertools.islice(list_scenarios(instance, targets, Clock()), limit + 1)
+        count = sum(1 for _ in listed)
     if count > limit:
         shown = f"{count:,}" if exact and count < 2**53 else f"at least {min(count, 2**53):,}"
         raise NetworkError(
@@ -53,7 +57,7 @@ def check_count(instance: Instance, targets: Mask, method: str, limit: int, inst
 def list_scenarios(instance: Instance, targets: Mask, clock: Clock) -> Iterator[Mask]:
     """Each affordable attack on ``targets`` that no edge can be added to. The rest do less harm."""
     costs = instance.net.attack_cost
-    order = sorted(np.flatnonzero(targets & instance.attackable), key=lambda edge: costs[edge])
+    order = sorted(np.flatnonzero(targets & instance.attackable).tolist(), key=costs.__getitem__)
     # An entry: the attack so far, where to go on, the budget left, the cheapest edge passed over.
     stack: list[tuple[list[int], int, float, float]] = [
         ([], 0, instance.budget * (1 + TOLERANCE), math.inf)

@@ -6,10 +6,27 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from .clock import Clock
-from .network import Mask
+from .errors import NetworkError
+from .network import Mask, Vector
 from .results import Design, Iteration, Status
 from .shortage import Breach, Instance, Oracle, exceeds, in_units, unit_for
+
+WIDEST_COST_SPAN = 1e13
+
+
+def _cost_unit(prices: Vector) -> float:
+    """A unit in which the solver sees even the least price. Otherwise it calls a waste optimal."""
+    positive = prices[prices > 0]
+    if positive.size and positive.sum() / WIDEST_COST_SPAN > positive.min():
+        raise NetworkError(
+            f"The costs, with any penalty, run from {positive.min():g} to {positive.max():g}, and "
+            "a solver would overlook the least. Round it to zero, leave out candidates that must "
+            "not be built, or use allowed_shortage in place of a huge penalty."
+        )
+    return unit_for(prices, room=1e9)
 
 
 class Search:
@@ -29,7 +46,7 @@ class Search:
         self.instance, self.oracle, self.clock = instance, oracle, clock
         self.penalty = penalty
         self.allowed = allowed if penalty is None else 1.0
-        self.cost_unit = unit_for(instance.net.build_cost)
+        self.cost_unit = _cost_unit(np.append(instance.net.build_cost, penalty or 0))
         self.costs = in_units(instance.net.build_cost, self.cost_unit)
         self.lower_bound = 0.0
         self.best: tuple[Mask, Breach] | None = None

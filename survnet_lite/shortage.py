@@ -33,12 +33,12 @@ def exceeds(value: float, limit: float) -> bool:
     return value > limit * (1 + TOLERANCE)
 
 
-def unit_for(values: Vector) -> float:
-    """A power of ten that brings the least value near 1, unless the sum would pass ten million."""
+def unit_for(values: Vector, room: float = 1e6) -> float:
+    """A power of ten that brings the least value near 1, or else the sum near ``room``."""
     positive = values[values > 0]
     if not positive.size:
         return 1.0
-    return 10.0 ** math.floor(round(math.log10(max(positive.min(), positive.sum() / 1e6)), 9))
+    return 10.0 ** math.floor(round(math.log10(max(positive.min(), positive.sum() / room)), 9))
 
 
 def in_units(values: Vector, unit: float) -> Vector:
@@ -89,7 +89,10 @@ class Instance:
             return None
         # 1 - cap / need > level exactly when need > cap / (1 - level).
         stretch = 1 / (1 - level) if self.proportional else 1.0
-        found = self.breach(capacity, *oracle(np.minimum(capacity * stretch, self.demand)))
+        if self.net.edges:
+            found = self.breach(capacity, *oracle(np.minimum(capacity * stretch, self.demand)))
+        else:  # every demand is cut off, and cvxpy takes no empty model
+            found = self.breach(capacity, self.supply < 0, self.unharmed.attacked)
         return found if exceeds(found.shortage, level) else None
 
     def worst_breach(self, oracle: Oracle, capacity: Vector) -> Breach:

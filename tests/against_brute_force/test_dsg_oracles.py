@@ -1,0 +1,8 @@
+import pytest
+
+from .checks import SEEDS, check_design
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_dsg_with_another_oracle(seed):
+    check_design(seed, method="dsg", oracle=["dual", "enumerate"][seed % 2])
