@@ -1,0 +1,74 @@
+"""The targets, each judged from the runs of one section. A capped time is a lower bound."""
+
+from statistics import geometric_mean
+
+from .cases import INSTANCES, OPTIMA, WIDE
+
+
+def by_instance(runs, method):
+    return [run for run in runs if run["method"] == method]
+
+
+def solved(run, cost=None):
+    return run["status"] == "optimal" and (cost is None or abs(run["cost"] - cost) < 0.01)
+
+
+def speed_up(slow, fast):
+    """How many times faster ``fast`` was; 0 if either run proves nothing."""
+    usable = solved(fast) and slow["status"] in ("optimal", "time_limit")
+    return slow["seconds"] / fast["seconds"] if usable else 0
+
+
+def agreement(runs):
+    """No run may contradict the known optimum, whether or not it finished."""
+    wrong = []
+    for run in runs:
+        optimum = OPTIMA[INSTANCES.index((run["grid"], run["k"]))]
+        low, high = run.get("lower_bound", 0), run.get("cost", optimum)
+        if run["status"] in ("failed", "infeasible") or not low - 0.01 < optimum < high + 0.01:
+            wrong.append(f"{run['method']} on {run['grid']}, k = {run['k']}")
+    yield not wrong, f"Every bound agrees with the known optimum: {'; '.join(wrong) or 'all do'}"
+
+
+def paper(runs):
+    yield from agreement(runs)
+    cutset, dsg = by_instance(runs, "cutset"), by_instance(runs, "dsg")
+    proved = sum(map(solved, cutset, OPTIMA))
+    yield proved == len(OPTIMA), f"All twelve proved optimal: {proved}"
+    total, plain = (sum(run["seconds"] for run in some) for some in (cutset, dsg[:4]))
+    for factor, words in (2, "twice"), (1, "once"):
+        yield (
+            proved == len(OPTIMA) and total <= factor * plain,
+            f"All twelve in at most {words} DSG's time for 1 to 4: {total:.1f} s and {plain:.1f} s",
+        )
+    peak = max(run["peak_mb"] for run in cutset)
+    yield peak < 1000, f"All twelve under 1 GB: {peak} MB"
+    for number in range(2, 7):
+        ratio = speed_up(dsg[number - 1], cutset[number - 1])
+        over = "" if solved(dsg[number - 1]) else "over "
+        yield ratio >= 50, f"Instance {number} at least 50 times faster than DSG: {over}{ratio:.0f}"
+
+
+def oracles(runs):
+    pairs = list(zip(by_instance(runs, "strong"), by_instance(runs, "elimination"), strict=True))
+    ratios = [speed_up(*pair) for pair in pairs]
+    mean = geometric_mean(ratios) if all(ratios) else 0
+    over = "" if all(map(solved, runs)) else "over "
+    yield mean >= 100, f"Elimination at least 100 times faster than the MILP: {over}{mean:.0f}"
+    harmed = sum(run.get("shortage", 0) > 0 for run in runs)
+    yield not harmed, f"Neither oracle harms an optimal design: {harmed} runs did"
+
+
+def large(runs):
+    limits = {"case1354_pegase": (60, 2000), "case2869_pegase": (60, 2000), WIDE: (None, 4000)}
+    for run in (run for run in runs if run["grid"] in limits):
+        seconds, megabytes = limits[run["grid"]]
+        seconds = seconds or run["cap"]
+        yield (
+            solved(run) and run["seconds"] < seconds and run["peak_mb"] < megabytes,
+            f"{run['grid']}, k = {run['k']}, proved in {seconds} s and {megabytes} MB: "
+            f"{run['status']}, {run['seconds']:.1f} s, {run['peak_mb']} MB",
+        )
+
+
+TARGETS = {"paper": paper, "solvers": agreement, "oracles": oracles, "large": large}
