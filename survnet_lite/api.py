@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 
 import numpy as np
 
@@ -149,7 +150,9 @@ def design(
         most = SCENARIO_LIMIT if method == "benders" else FLOW_LIMIT // max(len(net.edges), 1)
         check_count(instance, instance.attackable, method, most, instead="dsg")
 
-    search = Search(instance, ORACLES[oracle](instance, clock), clock, allowed, penalty)
+    # Setting up an oracle takes time too, so do it at its first call, where a stop is caught.
+    prepared = cache(lambda: ORACLES[oracle](instance, clock))
+    search = Search(instance, lambda capacity: prepared()(capacity), clock, allowed, penalty)
     return search.result(_run(search, METHODS[method]), method)
 
 

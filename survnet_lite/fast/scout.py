@@ -55,6 +55,8 @@ class Scout:
         bucket for its worst set with the node inside and all neighbours outside, and the reverse.
         """
         instance, tables = self.instance, self.tables
+        if self.allowed >= 1:
+            return
         tables.update(capacity / (1 - self.allowed) if instance.proportional else capacity)
         limit = 0 if instance.proportional else -self.allowed * instance.demand
         margins = tables.alone.copy()
