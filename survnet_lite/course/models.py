@@ -42,18 +42,21 @@ def attacks(net: Network, budget: int) -> list[Vector]:
     return [net.indicator(ids) for ids in combinations(net.edge_ids, budget)]
 
 
-def general_ndp(net: Network, x: Vector, budget: float, M: float) -> tuple[float, Any]:
+def general_ndp(
+    net: Network, x: Vector, budget: float, M: float, relax: bool = False
+) -> tuple[float, Any]:
     """The worst shortage and its attack, by Theorem III.1 (notebook 02)."""
     A, b, u, r = net.incidence, net.supply, net.capacity, net.attack_cost
     alpha = cp.Variable(len(b), nonpos=True)
     beta_fwd = cp.Variable(len(u), nonpos=True)
     beta_bwd = cp.Variable(len(u), nonpos=True)
-    d = cp.Variable(len(u), boolean=True)
+    d = cp.Variable(len(u), boolean=not relax)
     constraints = [
         A.T @ alpha + beta_fwd <= M * d,
         -A.T @ alpha + beta_bwd <= M * d,
         b @ alpha <= 1,
         r @ d <= budget,
+        d >= 0,
         d <= x,
     ]
     gamma = solve(cp.Maximize(b @ alpha + (u * x) @ (beta_fwd + beta_bwd)), constraints)
@@ -111,9 +114,8 @@ def dsg(net: Network, budget: int, p: float, oracle: Oracle) -> tuple[Vector, li
     while True:
         x, theta, lower = solve_rmp(net, cuts, p)
         gamma, d = oracle(net, x, budget)
-        rounds.append(
-            dict(x=x, d=d, gamma=gamma, lower=lower, upper=net.build_cost @ x + p * gamma)
-        )
+        upper = net.build_cost @ x + p * gamma
+        rounds.append(dict(x=x, d=d, gamma=gamma, lower=lower, upper=upper))
         if gamma <= theta + 1e-6:
             return x, rounds
         if not any((d == known).all() for known in scenarios):

@@ -1,0 +1,152 @@
+"""The lessons' charts. They plot what a cell has computed, and solve nothing themselves."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from ..drawing.style import BLUE, GREY, INK, PALE, RED, SERIES, new_axes, new_panels
+from ..network import Network, Vector
+from .models import Cut, Round
+
+HATCHES = ["", "///", "..."]
+
+
+def curves(
+    x: ArrayLike, series: Mapping[str, ArrayLike], ax: Axes | None = None, **axis: Any
+) -> Axes:
+    """One curve for each entry of ``series``. ``axis`` goes to ``Axes.set``."""
+    ax = ax or new_axes((7, 3.6))
+    for (label, values), look in zip(series.items(), SERIES, strict=False):
+        ax.plot(x, values, label=label, markersize=4.5, **look)
+    ax.set(**axis)
+    ax.legend(frameon=False)
+    return ax
+
+
+def bars(
+    groups: Sequence[str],
+    series: Mapping[str, ArrayLike],
+    ax: Axes | None = None,
+    numbers: str = "{:,.0f}",
+    **axis: Any,
+) -> Axes:
+    """A group of labelled bars for each name, with one bar from each series."""
+    ax = ax or new_axes((7, 3.6))
+    width, places = 0.84 / len(series), np.arange(len(groups))
+    for n, (label, values) in enumerate(series.items()):
+        look = {"color": SERIES[n]["color"], "hatch": HATCHES[n], "edgecolor": "white"}
+        drawn = ax.bar(places - 0.42 + (n + 0.5) * width, values, width, label=label, **look)
+        ax.bar_label(drawn, fmt=numbers, fontsize=8, padding=1)
+    ax.set(**axis)
+    ax.set_xticks(places, groups)
+    ax.margins(y=0.1)
+    ax.legend(frameon=False, ncols=len(series), loc="lower left", bbox_to_anchor=(0, 1))
+    return ax
+
+
+def ranked_attacks(damage: Mapping[tuple[Hashable, ...], float], marked: Hashable) -> None:
+    """Attacks from the worst to the mildest. Those that include the edge ``marked`` stand out."""
+    ranked = sorted(damage, key=lambda attack: -damage[attack])
+    ax = new_axes((7.5, 3.6))
+    for includes, label, look in [
+        (False, "other attacks", {"color": BLUE}),
+        (True, f"attacks that include {marked}", {"color": RED, "hatch": "///"}),
+    ]:
+        ranks = [n for n, attack in enumerate(ranked, 1) if (marked in attack) == includes]
+        heights = [damage[ranked[n - 1]] for n in ranks]
+        ax.bar(ranks, heights, width=0.95, label=label, edgecolor="white", linewidth=0.3, **look)
+    for attack in {ranked[0], next(attack for attack in ranked if marked in attack)}:
+        rank, top = ranked.index(attack) + 1, damage[attack]
+        arrow = {"arrowstyle": "-", "color": GREY}
+        name = " + ".join(map(str, attack))
+        ax.annotate(name, (rank, top), (rank + 5, top + 0.04), arrowprops=arrow, fontsize=9)
+    ax.set(xlabel="rank of the attack", ylabel="shortage γ", xlim=(0, len(ranked) + 1))
+    ax.set_ylim(0, 1.12)
+    ax.legend(frameon=False)
+
+
+def big_m(values: Mapping[float, float], truth: float, safe: float) -> None:
+    """The general NDP's answer for each M, beside the truth and the M that is proved enough."""
+    series = {"the MILP's answer": list(values.values())}
+    ax = curves(list(values), series, xscale="log", xlabel="M", ylabel="worst shortage")
+    ax.axhline(truth, color=RED, linestyle="--", zorder=0, label="the truth, by enumeration")
+    ax.axvline(safe, color=INK, linestyle=":", label=f"proved enough: M = {safe:g}")
+    ax.legend(loc="lower right", frameon=False, fontsize=9)
+
+
+def penalty(prices: Sequence[float], costs: ArrayLike, shortages: ArrayLike) -> None:
+    """What the optimal design spends, and what it risks, at each penalty."""
+    series = {"cost of the design": costs, "its worst shortage θ": shortages}
+    panels = new_panels(1, 2, (8, 3))
+    for ax, (label, values), look in zip(panels, series.items(), SERIES, strict=False):
+        ax.plot(prices, values, drawstyle="steps-mid", markersize=4, **look)
+        ax.set(xlabel="penalty p", ylabel=label)
+
+
+def block_structure(net: Network, scenarios: Sequence[Vector]) -> None:
+    """The non-zero entries of the extensive form's constraint matrix."""
+    A, b, edges = net.incidence, net.supply[:, None], len(net.edges)
+    eye, one = sp.eye_array(edges), np.ones((1, 1))
+    own = sp.block_array([[A, -A, b], [eye, None, None], [None, eye, None], [None, None, one]])
+    shared = [
+        sp.block_diag([np.vstack([np.zeros((len(b), edges)), *[np.diag(1 - d)] * 2]), one])
+        for d in scenarios
+    ]
+    ax, (height, width) = new_axes((7.5, 5.2)), own.shape
+    for matrix, shift, label, look in [
+        (sp.vstack(shared), 0, "shared by all scenarios: x and θ", {"c": RED, "marker": "x"}),
+        (sp.block_diag([own] * len(shared)), edges + 1, "one scenario's own: f and γ", {"c": BLUE}),
+    ]:
+        rows, columns = matrix.nonzero()
+        ax.scatter(columns + shift, rows, s=5, linewidths=0.7, label=label, **look)
+    for n, d in enumerate(scenarios):
+        left, top = edges + 0.5 + n * width, n * height - 0.5
+        ax.fill_between([left, left + width], top, top + height, color=PALE, alpha=0.3, zorder=0)
+        name = " + ".join(map(str, net.chosen(d)))
+        ax.text(left + width + 2, top + height / 2, f"attack on\n{name}", fontsize=9, va="center")
+    ax.set(xlabel="variables", ylabel="constraints", xlim=(-2, edges + width * (len(shared) + 0.6)))
+    ax.invert_yaxis()
+    ax.legend(frameon=False, loc="upper right", markerscale=2.5)
+
+
+def cuts_closing_in(
+    amounts: Vector, truth: ArrayLike, cuts: Sequence[tuple[float, Cut]], xlabel: str
+) -> None:
+    """One panel for each cut. A cut is (where it was made, (its value at 0, its slope))."""
+    panels = new_panels(1, len(cuts), (3.1 * len(cuts), 3.3))
+    known = np.zeros(len(amounts))
+    for number, (ax, (at, (constant, slope))) in enumerate(zip(panels, cuts, strict=True), 1):
+        line = constant + slope * amounts
+        known = np.maximum(known, line)
+        ax.plot(amounts, truth, color=INK, linewidth=2.2, label="true shortage")
+        ax.fill_between(amounts, known, color=BLUE, alpha=0.2, lw=0, label="ruled out so far")
+        ax.plot(amounts, line, color=RED, linestyle="--", label="the new cut")
+        ax.plot(at, constant + slope * at, "o", color=RED, label="where it was made")
+        ax.set(title=f"cut {number}", xlabel=xlabel, ylim=(-0.02, 1.1 * np.max(truth)))
+    panels[0].set_ylabel("shortage")
+    panels[-1].legend(frameon=False, fontsize=8.5)
+
+
+def bounds(rounds: Sequence[Round]) -> None:
+    """The master's bound and the best objective so far, round by round."""
+    numbers = np.arange(1, len(rounds) + 1)
+    lower, upper = (np.array([r[key] for r in rounds]) for key in ("lower", "upper"))
+    best = np.minimum.accumulate(upper)
+    series = {"lower bound: the master": lower, "upper bound: the best design so far": best}
+    ax = curves(numbers, series, xlabel="round", ylabel="cost + p × worst shortage")
+    ax.fill_between(numbers, lower, best, color=PALE, alpha=0.3, lw=0)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def bound_and_work(
+    cases: Sequence[str], bounds: Mapping[str, ArrayLike], seconds: Mapping[str, ArrayLike]
+) -> None:
+    """Each formulation's relaxation bound, above the time that its MILP took."""
+    top, bottom = new_panels(2, 1, (7.5, 6))
+    bars(cases, bounds, top, "{:.2f}", ylabel="LP bound on the shortage\n(the truth is 0)")
+    bars(cases, seconds, bottom, "{:.2f}", ylabel="seconds to prove it", yscale="log")
