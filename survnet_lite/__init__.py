@@ -5,6 +5,7 @@ from .datasets import load
 from .drawing import draw
 from .errors import NetworkError
 from .network import Edge, Network, Node
+from .readers import read, write
 from .results import Attack, Design, Flow, Iteration, Result
 
 __all__ = [
@@ -21,5 +22,7 @@ __all__ = [
     "draw",
     "load",
     "operate",
+    "read",
     "worst_attack",
+    "write",
 ]

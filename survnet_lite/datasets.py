@@ -1,11 +1,11 @@
 """The networks that ship with the package. data/README.md gives their sources."""
 
-import csv
 from functools import cache
 from pathlib import Path
 
 from .errors import check_choice
-from .network import Edge, Network, Node
+from .network import Network
+from .readers import read
 
 DATA = Path(__file__).parent / "data"
 
@@ -18,20 +18,9 @@ def load(name: str) -> Network:
             the grids ``"ieee30"``, ``"ieee118"`` and ``"wecc179"``, which have no candidates yet.
     """
     check_choice(name, "network", sorted(path.parent.name for path in DATA.glob("*/nodes.csv")))
-    return _read(name)
+    return _cached(name)
 
 
 @cache
-def _read(name: str) -> Network:
-    nodes, edges = (
-        list(csv.reader((DATA / name / f"{t}.csv").read_text().splitlines()))[1:]
-        for t in ("nodes", "edges")
-    )
-    return Network(
-        [Node(r[0], *map(float, r[1:])) for r in nodes],
-        [
-            Edge(r[0], r[1], r[2], float(r[3]), float(r[4]), float(r[5]), r[6] == "true")
-            for r in edges
-        ],
-        name,
-    )
+def _cached(name: str) -> Network:
+    return read(DATA / name)

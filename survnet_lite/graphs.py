@@ -1,16 +1,18 @@
 """Reading a NetworkX graph's attributes as node and edge records."""
 
+import math
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
 
-from .errors import NetworkError, did_you_mean
+from .errors import NetworkError, check_number, did_you_mean
 
 # Where a quantity comes from: an attribute's name, one value for all, or a value for each id.
 Source = str | float | Mapping[Any, float]
 Record = dict[str, Any]
+Links = Mapping[Any, tuple[Hashable, Hashable, Record]]  # by id: source, target, attributes
 
 EDGE_ATTRIBUTES = ("capacity", "cost", "attack_cost", "existing")
 
@@ -26,8 +28,15 @@ def records(
             "The graph is directed, but an edge here carries flow both ways. "
             "If that suits it, convert it with graph.to_undirected()."
         )
-    nodes = dict(graph.nodes(data=True))
-    links = _links(graph)
+    return resolve(dict(graph.nodes(data=True)), _links(graph), supply, capacity, cost)
+
+
+def resolve(
+    nodes: Mapping[Any, Record], links: Links, supply: Source, capacity: Source, cost: Source
+) -> tuple[list[Record], list[Record]]:
+    """Take each quantity from its source, or say which are missing."""
+    if isinstance(supply, str) and supply == "supply":
+        nodes = {id: _less_demand(id, data) for id, data in nodes.items()}
     edges = {id: data for id, (_, _, data) in links.items()}
     problems: list[str] = []
     supplies = _values(nodes, "node", "supply", supply, problems)
@@ -45,7 +54,35 @@ def records(
     ]
 
 
-def _links(graph: nx.Graph) -> dict[Hashable, tuple[Hashable, Hashable, Record]]:
+def name_edges(ids: Sequence[Any], sources: Sequence[Any], targets: Sequence[Any]) -> list[Any]:
+    """Replace each ``None`` among the ids by a name from its ends: ``a-b``, ``a-b/2``..."""
+    taken, named = set(ids), []
+    used: Counter[str] = Counter()
+    for id, source, target in zip(ids, sources, targets, strict=True):
+        stem = f"{source}-{target}"
+        while id is None:
+            used[stem] += 1
+            name = stem if used[stem] == 1 else f"{stem}/{used[stem]}"
+            id = None if name in taken else name
+        taken.add(id)
+        named.append(id)
+    return named
+
+
+def _less_demand(id: Hashable, data: Record) -> Record:
+    """NetworkX's flow routines give a node a ``demand``, which is a supply of the other sign."""
+    if "demand" not in data:
+        return data
+    supply, demand = (
+        check_number(data.get(name, 0), f"The {name} of node {id!r}", low=-math.inf)
+        for name in ("supply", "demand")
+    )
+    if supply * demand < 0:
+        raise NetworkError(f"Node {id!r} has a supply and a demand of opposite signs: keep one.")
+    return data | {"supply": supply - demand}
+
+
+def _links(graph: nx.Graph) -> Links:
     """Each edge under its id: its key, or else its ``id`` attribute, or else a name by its ends."""
     if graph.is_multigraph():
         rows = list(graph.edges(keys=True, data=True))

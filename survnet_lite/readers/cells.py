@@ -1,0 +1,81 @@
+"""One cell as a name, a number or a yes or no, however it was typed."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from ..errors import NetworkError
+from .places import quoted
+
+BLANKS = " \t\n\r\xa0\u2007\u2009\u202f\u3000\u200b\ufeff"
+YES = {"yes", "y", "true", "t", "1", "1.0", "existing", "wahr", "ja", "vrai", "oui"}
+NO = {"no", "n", "false", "f", "0", "0.0", "candidate", "planned", "proposed"}
+NO |= {"falsch", "nein", "faux", "non"}
+UNLIMITED = {"inf", "+inf", "infinity", "infinite", "unlimited", "∞"}
+TIDY = str.maketrans("−–\xa0\u2009\u202f’", "--   '", "$€£¥")
+# For each decimal mark, a number whose thousands may be grouped by the other mark.
+NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{other} ']\d{{3}})+)([{mark}]\d*)?(e[+-]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def name(cell: object) -> str:
+    """An id. It stays text, so that ``007`` and ``NA`` survive."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    if not isinstance(cell, str | int | float):
+        raise NetworkError(f"{quoted(cell)} is a {type(cell).__name__}, not a name: make it text.")
+    if not (text := unicodedata.normalize("NFC", str(cell).strip(BLANKS))):
+        raise NetworkError("The name is empty: fill it in.")
+    if re.search(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffd-\uffff]", text):
+        raise NetworkError(f"The name {quoted(text)} holds a damaged character: type it again.")
+    return text
+
+
+def yes_or_no(cell: object) -> bool:
+    """True for yes, 1, true and the like."""
+    word = str(cell).strip(BLANKS).lower()
+    if word not in YES and word not in NO:
+        raise NetworkError(f"{quoted(cell)} is neither yes nor no: write yes, no, 1 or 0.")
+    return word in YES
+
+
+def number(cell: object, decimal: str | None) -> float:
+    """A number. ``decimal`` settles what ``1,234`` and ``1.234`` mean; without it they fail."""
+    readings = _readings(str(cell))
+    if len(set(readings.values())) == 1:
+        return readings.popitem()[1]
+    if not readings:
+        problem = "The cell is empty" if cell == "" else f"{quoted(cell)} is not a number"
+        raise NetworkError(f"{problem}: write a number, such as 0 or 12.5, with no unit.")
+    if decimal is None:
+        low, high = sorted(readings.values(), key=abs)
+        raise NetworkError(
+            f"{quoted(cell)} is ambiguous, {low:g} or {high:g}: pass decimal='.' or decimal=','."
+        )
+    return readings[decimal]
+
+
+def decimal_mark(cells: Iterable[object], usual: str | None) -> str | None:
+    """The mark that the cells prove, as ``0,5`` does, or else the ``usual`` if it stands alone."""
+    texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
+    proved = {mark for found in map(_readings, texts) if len(found) == 1 for mark in found}
+    if proved:
+        return proved.pop() if len(proved) == 1 else None
+    return usual if usual and all(usual in text for text in texts) else None
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value of ``text`` under each decimal mark that makes it a number."""
+    text = text.translate(TIDY).strip(BLANKS).lower()
+    if text in UNLIMITED:
+        return dict.fromkeys(NUMBER, math.inf)
+    return {
+        mark: float(re.sub(rf"[^-+e\d{mark}]", "", text).replace(",", "."))
+        for mark, pattern in NUMBER.items()
+        if len(text) < 400 and pattern.fullmatch(text)
+    }

@@ -1,0 +1,105 @@
+"""A folder with nodes.csv and edges.csv."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..errors import NetworkError
+from ..network import Network
+from .cells import BLANKS
+from .from_tables import from_tables
+from .headings import HEADER_WITHIN, best_header
+from .limits import MAX_ROWS, MAX_VALUES, check_size
+from .places import inside, located
+from .table import Table
+from .text import read_text
+
+SUFFIXES = (".csv", ".tsv", ".txt")
+# Each delimiter, and the decimal mark that goes with it if the numbers do not show theirs.
+DELIMITERS = {",": ".", ";": ",", "\t": None, "|": None}
+# A spreadsheet would run such a name as a formula, so it is written after an apostrophe.
+FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def read_folder(path: Path, encoding: str | None = None, decimal: str | None = None) -> Network:
+    """The network in a folder's two tables."""
+    nodes, edges = (_table(_find(path, kind), kind, encoding) for kind in ("nodes", "edges"))
+    return from_tables(nodes, edges, path.resolve().name, decimal)
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """Write one table. The byte-order mark tells Excel that it is UTF-8."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_written, row) for row in rows)
+    content = text.getvalue()
+    path.write_text(content, "utf-8" if content.isascii() else "utf-8-sig", newline="")
+
+
+def _written(cell: object) -> object:
+    if isinstance(cell, str):
+        return f"'{cell}" if FORMULA.match(cell) else cell
+    return "" if cell is None else repr(cell).lower().removesuffix(".0")
+
+
+def _find(folder: Path, kind: str) -> Path:
+    with inside(folder):
+        for suffix in SUFFIXES:
+            found = sorted(path for path in folder.iterdir() if path.name.lower() == kind + suffix)
+            if len(found) > 1:
+                raise NetworkError(f"Both {found[0].name} and {found[1].name} are here: keep one.")
+            if found:
+                return found[0]
+        raise NetworkError(f"There is no {kind}.csv: the folder needs nodes.csv and edges.csv.")
+
+
+def _table(path: Path, kind: str, encoding: str | None) -> Table:
+    with inside(path):
+        text = read_text(path, encoding)
+        check_size(text.count("\n") - HEADER_WITHIN, MAX_ROWS, "rows")
+        delimiter = max(DELIMITERS, key=lambda mark: best_header(_opening(text, mark), kind)[0])
+        check_size(text.count(delimiter), MAX_VALUES, "cells")
+        try:
+            rows = _rows(text, delimiter)
+        except NetworkError:  # perhaps only for spaces after closing quotes
+            rows = _rows(re.sub(rf'(?m)" +(?=[{delimiter}]|$)', '"', text), delimiter)
+    table = Table(str(path), kind, rows, DELIMITERS[delimiter])
+    with inside(path):
+        _check_widths(table, delimiter)
+    return table
+
+
+def _opening(text: str, delimiter: str) -> list[list[str]]:
+    start = io.StringIO(text[:100_000])  # below the csv module's limit on one cell
+    reader = csv.reader(start, delimiter=delimiter, skipinitialspace=True)
+    return list(itertools.islice(reader, HEADER_WITHIN))
+
+
+def _rows(text: str, delimiter: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    lines = (line + "\n" for line in text.split("\n"))
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            row = [cell.strip(BLANKS) for cell in row]
+            rows.append([c[1:] if c[:1] == "'" and FORMULA.match(c) else c for c in row])
+    except csv.Error as error:
+        problem = (
+            f"A quotation mark is unclosed or misplaced, or a cell is huge ({error}): mend it."
+        )
+        raise located(f"row {len(rows) + 1}", problem) from None
+    return rows
+
+
+def _check_widths(table: Table, delimiter: str) -> None:
+    """A stray delimiter, as in an unquoted 1,5, would shift the cells after it."""
+    width = len(table.header)
+    usual = max(width, min(map(len, table.rows.values()), default=0))
+    for number, row in table.rows.items():
+        if len(row) > usual or any(row[width:]):
+            raise located(
+                f"row {number}, column {width + 1}",
+                f"The row has {len(row)} cells and the header {width}: put quotes "
+                f"around any cell that holds {delimiter!r}, or give the column a heading.",
+            )

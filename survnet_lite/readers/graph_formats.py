@@ -1,0 +1,145 @@
+"""GraphML, GML and node-link JSON, each parsed into the same plain lists.
+
+NetworkX's readers would merge repeated nodes and edges, or add unknown nodes, without a word.
+"""
+
+import html
+import json
+import re
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+
+from ..errors import NetworkError
+from ..graphs import Record
+from .limits import MAX_DEPTH, MAX_ROWS, MAX_VALUES, check_depth, check_size, check_xml
+from .places import located, quoted
+
+GML_TOKEN = re.compile(r'#.*|"[^"]*"|[][]|[^][\s"]+|"')
+
+
+class Graph(NamedTuple):
+    """A node has an ``id``; an edge a ``source``, a ``target`` and perhaps ``id`` or ``key``."""
+
+    nodes: list[Record]
+    edges: list[Record]
+    directed: bool
+
+
+def parse_graphml(text: str) -> Graph:
+    """The only graph of a GraphML document."""
+    check_size(max(text.count("<edge "), text.count("<node ")), MAX_ROWS, "nodes or edges")
+    check_xml(text := text.lstrip())
+    try:
+        root = ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:
+        raise NetworkError(f"The XML is broken ({error}): export it again.") from None
+    graphs = root.findall(".//{*}graph")
+    if len(graphs) != 1 or root.find(".//{*}hyperedge") is not None:
+        raise NetworkError("Expected one GraphML graph, with no groups or hyperedges: export one.")
+    keys = root.findall("{*}key")
+    names = {key.get("id"): key.get("attr.name") for key in keys}
+
+    def records(kind: str) -> list[Record]:
+        defaults = {
+            key.get("attr.name", ""): key.findtext("{*}default")
+            for key in keys
+            if key.get("for", "all") in (kind, "all") and key.findtext("{*}default")
+        }
+        elements, found = graphs[0].findall("{*}" + kind), []
+        check_size(len(elements) * len(defaults), MAX_VALUES, "values")
+        for element in elements:
+            data = {
+                names.get(item.get("key")) or item.get("key", ""): item.text for item in element
+            }
+            own = dict(element.attrib)
+            if kind == "edge" and "id" in own:  # NetworkX writes its key here
+                own["key"] = own.pop("id")
+            found.append(defaults | data | own)
+        return found
+
+    edges, usual = records("edge"), str(graphs[0].get("edgedefault") == "directed").lower()
+    directed = any(edge.pop("directed", usual) in ("true", "1") for edge in edges)
+    return Graph(records("node"), edges, directed)
+
+
+def parse_gml(text: str) -> Graph:
+    """The only graph of a GML document. Labels name its nodes, if they can."""
+    check_size(max(text.count("edge ["), text.count("node [")), MAX_ROWS, "nodes or edges")
+    stack: list[list[tuple[str, Any]]] = [[]]
+    key = None
+    for count, match in enumerate(GML_TOKEN.finditer(text)):
+        check_size(count, MAX_VALUES, "values")
+        if (token := match[0]).startswith("#"):
+            continue
+        if key is None and token == "]" and len(stack) > 1:
+            stack.pop()
+        elif key is None and token[0].isalpha():
+            key = token
+        elif key is None or token in ("]", '"'):
+            line = text.count("\n", 0, match.start()) + 1
+            raise located(f"line {line}", f"{quoted(token)} is out of place in GML: mend it.")
+        else:
+            value: Any = [] if token == "[" else html.unescape(token.strip('"'))
+            stack[-1].append((key, value))
+            key = None
+            if token == "[":
+                stack.append(value)
+                check_depth(len(stack))
+    graphs = _blocks(stack[0], "graph")
+    if len(stack) > 1 or key or len(graphs) != 1:
+        raise NetworkError("Expected one whole GML graph [ ... ]: is the file cut short?")
+    nodes, edges = ([_gml_record(b) for b in _blocks(graphs[0], kind)] for kind in ("node", "edge"))
+    return Graph(nodes, edges, ("directed", "1") in graphs[0])
+
+
+def _blocks(pairs: list[tuple[str, Any]], name: str) -> list[Any]:
+    return [value for key, value in pairs if key == name and isinstance(value, list)]
+
+
+def _gml_record(pairs: list[tuple[str, Any]]) -> Record:
+    record: Record = {}
+    for key, value in pairs:
+        record.setdefault(key, []).append(value)  # a repeated key is GML's list
+    record = {key: values[0] if len(values) == 1 else values for key, values in record.items()}
+    drawn = {k: v for block in _blocks(pairs, "graphics") for k, v in block if k in ("x", "y")}
+    return drawn | record
+
+
+def parse_json(text: str) -> Graph:
+    """Node-link JSON, with its edges under ``edges`` or ``links``."""
+    check_size(text.count('"source"'), MAX_ROWS, "edges")
+    check_size(text.count(",") + 2 * (text.count("[") + text.count("{")), MAX_VALUES, "values")
+    try:
+        data = json.loads(text, object_pairs_hook=_json_object, parse_int=str)
+    except RecursionError:
+        check_depth(MAX_DEPTH + 1)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise located(place, f"This is not valid JSON ({error.msg}): mend it.") from None
+    lists = [key for key in ("nodes", "edges", "links") if isinstance(data, dict) and key in data]
+    if len(lists) != 2 or lists[0] != "nodes":
+        raise NetworkError("Expected node-link JSON: 'nodes', and either 'edges' or 'links'.")
+    for key in lists:
+        if not isinstance(data[key], list) or not all(isinstance(i, dict) for i in data[key]):
+            raise NetworkError(f"{key!r} is not a list of objects: give node-link JSON.")
+    nodes, edges = (data[key] for key in lists)
+    seen = set()
+    for edge in edges:
+        ends = frozenset(str(edge.get(end)) for end in ("source", "target"))
+        mark = edge.get("id", edge.get("key")) if data.get("multigraph", True) else ""
+        if mark is not None and (ends, str(mark)) in seen and not data.get("directed"):
+            raise NetworkError(
+                f"Duplicate edge between {' and '.join(map(quoted, sorted(ends)))}: remove it, "
+                'or give it its own id and set "multigraph" to true.'
+            )
+        seen.add((ends, str(mark)))
+    return Graph(nodes, edges, str(data.get("directed")).lower() in ("true", "1", "yes"))
+
+
+def _json_object(pairs: list[tuple[str, Any]]) -> Record:
+    record: Record = {}
+    for key, value in pairs:
+        if key in record:
+            raise NetworkError(f"The key {quoted(key)} occurs twice in one object: keep one.")
+        record[key] = value
+    return record

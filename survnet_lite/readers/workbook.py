@@ -1,0 +1,162 @@
+"""An .xlsx workbook with the sheets nodes and edges."""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from ..errors import NetworkError
+from ..network import Network
+from .cells import BLANKS
+from .from_tables import from_tables
+from .headings import split_heading
+from .limits import MAX_BYTES, MAX_VALUES, check_size, check_xml, read_bytes
+from .places import inside, quoted
+from .table import Table
+
+SHEET_ROWS = 1_048_576  # Excel's own limit
+SHEETS = {"nodes": ("nodes", "node", "buses"), "edges": ("edges", "edge", "links", "lines")}
+MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d+):[A-Z]+(\d+)""")
+
+
+def read_workbook(path: Path, decimal: str | None = None) -> Network:
+    """The network in a workbook's two sheets."""
+    with inside(path), warnings.catch_warnings(action="ignore"):  # about styles, which we ignore
+        data = read_bytes(path)
+        try:
+            sheets = _sheets(data)
+        except NetworkError:
+            raise
+        except Exception as error:  # openpyxl has no error type of its own for a damaged file
+            raise NetworkError(
+                f"This is not a readable workbook ({error}): save it as .xlsx, with no password."
+            ) from error
+    nodes, edges = (Table(f"{path}, sheet {title!r}", kind, rows) for kind, title, rows in sheets)
+    return from_tables(nodes, edges, path.stem, decimal)
+
+
+def write_workbook(path: Path, tables: Mapping[str, Sequence[Sequence[object]]]) -> None:
+    """Write one sheet for each table."""
+    import openpyxl  # slow to import, and needed only here
+
+    if max(map(len, tables.values())) > SHEET_ROWS:
+        raise NetworkError(f"A sheet holds only {SHEET_ROWS:,} rows: write a folder instead.")
+    book = openpyxl.Workbook(write_only=True)
+    for title, rows in tables.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for letter in "ABCDEFG":
+            sheet.column_dimensions[letter].width = 16
+        for row in rows:
+            sheet.append([_typed(openpyxl.cell.WriteOnlyCell(sheet), value) for value in row])
+    book.save(path)
+
+
+def _typed(cell: Any, value: object) -> Any:
+    # Left alone, openpyxl makes a formula of "=A", and drops a float's seventeenth digit.
+    if isinstance(value, float) and math.isfinite(value):
+        cell.value, cell.data_type = repr(value), "n"
+    elif isinstance(value, str | float):
+        cell.value, cell.data_type, cell.number_format = str(value), "s", "@"
+    else:
+        cell.value = value
+    return cell
+
+
+def _sheets(data: bytes) -> list[tuple[str, str, list[list[Any]]]]:
+    import openpyxl
+
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = archive.infolist()
+    check_size(sum(part.file_size for part in parts), MAX_BYTES, "bytes (200 MB) once unpacked")
+    for part in parts:
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise NetworkError("The workbook is packed in an unusual way: save it again.")
+        with archive.open(part) as stream:  # by size, since the archive may understate it
+            content = stream.read(part.file_size + 1)
+        if part.filename.endswith((".xml", ".rels")):
+            check_xml(content)
+
+    def opened(results: bool) -> Any:
+        options = {"read_only": True, "data_only": results, "keep_links": False}
+        return closing(openpyxl.load_workbook(io.BytesIO(data), **options))
+
+    sheets = []
+    with opened(results=False) as book:
+        for kind in SHEETS:
+            sheet = book[_title(book.sheetnames, kind)]
+            rows = _rows(sheet)
+            formulas = [(r, c) for r, row in enumerate(rows) for c, v in enumerate(row) if v is ...]
+            if formulas:
+                with opened(results=True) as saved:
+                    results = _rows(saved[sheet.title], unsaved=None)
+                for r, c in formulas:
+                    rows[r][c] = _result(results[r][c])
+            _fill_merged(rows, archive.read(sheet._worksheet_path))
+            sheets.append((kind, sheet.title, rows))
+    return sheets
+
+
+def _title(titles: list[str], kind: str) -> str:
+    for spelling in SHEETS[kind]:
+        found = [title for title in titles if split_heading(title)[0] == spelling]
+        if exact := [title for title in found if title.strip().lower() == spelling] or found:
+            if len(exact) > 1:
+                raise NetworkError(f"Both {exact[0]!r} and {exact[1]!r} hold {kind}: rename one.")
+            return exact[0]
+    raise NetworkError(
+        f"No sheet is named {kind!r}, only {', '.join(map(quoted, titles[:12]))}: "
+        "the workbook needs the sheets 'nodes' and 'edges'."
+    )
+
+
+def _rows(sheet: Any, unsaved: str | None = "") -> list[list[Any]]:
+    sheet.reset_dimensions()  # some programs state them wrongly
+    rows, count = [], 0
+    for row in sheet.iter_rows():
+        check_size(count := count + len(row), MAX_VALUES, "cells")
+        rows.append([_value(cell, unsaved) for cell in row])
+        check_size(len(rows), SHEET_ROWS, "rows in a sheet")
+    return rows
+
+
+def _value(cell: Any, unsaved: str | None) -> Any:
+    """A cell's content, with ``...`` for a formula and ``unsaved`` where nothing is stored."""
+    value = cell.value
+    if value is None:
+        return unsaved if cell.data_type == "n" else ""
+    if cell.data_type == "f":
+        return ...
+    if cell.data_type == "e":
+        return NetworkError(f"The cell shows the error {value}: mend it.")
+    if isinstance(value, str):
+        return value.strip(BLANKS)
+    if cell.data_type == "d":
+        return NetworkError(f"The cell holds a date, {value}: format it as text and type it again.")
+    if type(value) is int and re.fullmatch("00+", cell.number_format):
+        return str(value).zfill(len(cell.number_format))  # the name 007, stored as 7
+    return value
+
+
+def _result(value: Any) -> Any:
+    problem = "The formula has no saved result: open the workbook in a spreadsheet, and save it."
+    return NetworkError(problem) if value is None else value
+
+
+def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
+    """Cells merged down a column all mean the value that the top one holds."""
+    from openpyxl.utils import column_index_from_string
+
+    filled = 0
+    for letters, top, bottom in MERGED.findall(xml):
+        at, block = column_index_from_string(letters.decode()) - 1, rows[int(top) - 1 : int(bottom)]
+        check_size(filled := filled + len(block) * (at + 1), MAX_VALUES, "merged cells")
+        if block and at < len(block[0]):
+            for row in (row for row in block[1:] if any(cell != "" for cell in row)):
+                row.extend([""] * (at + 1 - len(row)))
+                row[at] = block[0][at]
