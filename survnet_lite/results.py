@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal
 
 from .network import Edge, Network
@@ -46,8 +46,11 @@ class Result(Summarised):
         import pandas as pd  # slow to import, and needed only here
 
         wanted = set(ids)
-        rows = [asdict(edge) for edge in self.network.edges if edge.id in wanted]
-        return pd.DataFrame(rows, columns=[column.name for column in fields(Edge)]).set_index("id")
+        edges = [edge for edge in self.network.edges if edge.id in wanted]
+        # As objects, so that pandas turns no id into a float and no tuple into levels.
+        index = pd.Index([edge.id for edge in edges], dtype=object, name="id", tupleize_cols=False)
+        columns = [column.name for column in fields(Edge) if column.name != "id"]
+        return pd.DataFrame([[getattr(e, name) for name in columns] for e in edges], index, columns)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -1,0 +1,55 @@
+"""Counting, listing and refusing attack scenarios."""
+
+import math
+
+import numpy as np
+import pytest
+
+import survnet_lite as sn
+from survnet_lite import scenarios
+from survnet_lite.clock import Clock
+from survnet_lite.shortage import Instance
+from tests.brute_force import BruteForce, random_problem
+
+
+def parallel_lines(attack_costs):
+    edges = [sn.Edge(n, "a", "b", 1, 1, cost) for n, cost in enumerate(attack_costs)]
+    return sn.Network([sn.Node("a", 1), sn.Node("b", -1)], edges)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_count_and_the_list_agree_with_brute_force(seed):
+    net, problem = random_problem(seed)
+    instance = Instance(net, problem["budget"], "total")
+    attacks = BruteForce(net, instance.budget, "total").attacks
+    count, exact = scenarios.count_scenarios(net.attack_cost, instance.budget)
+    assert count == len(attacks) - 1 if exact else count < len(attacks)
+
+    listed = scenarios.list_scenarios(instance, instance.attackable, Clock())
+    maximal = [sorted(a) for a in attacks if not any(a < other for other in attacks)]
+    assert sorted(sorted(net.chosen(d)) for d in listed) == sorted(maximal)
+
+
+@pytest.mark.parametrize("method", ["ef", "benders", "enumerate"])
+def test_billions_are_refused_with_the_count_and_none_is_listed(method, monkeypatch):
+    monkeypatch.setattr(scenarios, "list_scenarios", None)
+    net = sn.load("wecc179").with_candidates(4)
+    count = sum(math.comb(1110, size) for size in (1, 2, 3, 4))
+    with pytest.raises(sn.NetworkError, match=f"allows {count:,} attack.*Use method=.*'auto'"):
+        if method == "enumerate":
+            sn.worst_attack(net, 4, net.candidates, method)
+        else:
+            sn.design(net, 4, method)
+
+
+@pytest.mark.parametrize("attack_cost", [0, 1])
+def test_an_astronomical_count_is_given_as_a_lower_bound(attack_cost):
+    with pytest.raises(sn.NetworkError, match="allows at least 9,007,199,254,740,992"):
+        sn.design(parallel_lines([attack_cost] * 2000), 1000, "benders")
+
+
+def test_uneven_costs_cannot_hide_the_count():
+    # Any three of these fit the budget, but not once they are rounded up to thousandths.
+    net = parallel_lines(np.linspace(0.3331, 0.3333, 100))
+    with pytest.raises(sn.NetworkError, match="allows at least 10,001 attack"):
+        sn.design(net, 1, "ef")

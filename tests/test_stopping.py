@@ -1,0 +1,112 @@
+"""A time limit or an interrupt returns honest bounds, and never an unproved "optimal"."""
+
+import _thread
+import itertools
+import math
+import signal
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+import survnet_lite as sn
+from survnet_lite import solver
+from survnet_lite.api import METHODS, ORACLES
+from survnet_lite.clock import Clock, TimeUp
+from tests.brute_force import BruteForce
+
+NET = sn.load("valley")
+TRUTH = BruteForce(sn.Network(NET.nodes, NET.edges[:16]), 1, "proportional")
+
+
+def design_stopped_at(check, error, monkeypatch, **options):
+    """Raise ``error`` at that look at the clock. Also say whether the solve got so far."""
+    looks = itertools.count()
+
+    def look(clock):
+        if next(looks) == check:
+            raise error
+
+    monkeypatch.setattr(Clock, "check", look)
+    return sn.design(TRUTH.net, 1, **options), next(looks) > check
+
+
+@pytest.mark.parametrize(
+    "error, status", [(TimeUp, "time_limit"), (KeyboardInterrupt, "interrupted")]
+)
+@pytest.mark.parametrize(
+    "method, penalty", [*((method, None) for method in METHODS), ("ef", 500), ("auto", 500)]
+)
+def test_a_stop_at_any_moment_is_honest(method, penalty, error, status, monkeypatch):
+    best = TRUTH.optimum(penalty=penalty)
+    assert 0 < best < math.inf
+    for check in (int(1.7**n) - 1 for n in itertools.count(1)):
+        try:
+            design, stopped = design_stopped_at(
+                check, error, monkeypatch, method=method, penalty=penalty
+            )
+        except KeyboardInterrupt:
+            pytest.fail(f"The interrupt at look {check} escaped")
+        if not stopped:
+            break
+        assert design.status == status and "not proved" in repr(design)
+        assert design.lower_bound <= best * (1 + 1e-9) <= design.objective * (1 + 2e-9)
+        if design.cost < math.inf:
+            assert design.shortage == pytest.approx(TRUTH.worst(design.built))
+            assert penalty or design.shortage == 0
+    assert check > 0 and design.status == "optimal"
+
+
+@pytest.mark.parametrize("method", [*METHODS, "auto"])
+def test_no_time_gives_no_design(method):
+    design = sn.design(NET, 1, method, time_limit=0)
+    assert (design.status, design.cost, design.lower_bound) == ("time_limit", math.inf, 0)
+    assert math.isnan(design.shortage) and "no surviving design is known" in repr(design)
+
+
+@pytest.mark.parametrize(
+    "error, status", [(TimeUp, "time_limit"), (KeyboardInterrupt, "interrupted")]
+)
+def test_a_stop_while_the_oracle_is_set_up(error, status, monkeypatch):
+    def slow_set_up(instance, clock):
+        raise error
+
+    monkeypatch.setitem(ORACLES, "auto", slow_set_up)
+    try:
+        assert sn.design(NET, 1).status == status
+    except KeyboardInterrupt:
+        pytest.fail("The interrupt escaped")
+
+
+def test_a_real_time_limit_brackets_the_optimum():
+    design = sn.design(sn.load("wecc179").with_candidates(4), 4, "dsg", time_limit=0.5)
+    assert design.status == "time_limit"
+    assert design.lower_bound <= 10443 <= design.cost
+
+
+def market_split():
+    """A small MILP that takes branch and bound hours."""
+    matrix = np.random.default_rng(0).integers(100, size=(7, 60))
+    halves, ones = matrix.sum(axis=1) // 2, np.ones(60)
+    return solver.new_highs(ones, sp.csr_array(matrix), (halves, halves), (0 * ones, ones), ones)
+
+
+def test_the_clock_stops_highs():
+    with pytest.raises(TimeUp):
+        solver.run(market_split(), Clock(0.2))
+
+
+def test_an_interrupt_stops_highs_itself(monkeypatch, request):
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, handler))
+    monkeypatch.setattr(solver, "PATIENCE", 30)
+    highs, bounds = market_split(), []
+
+    def interrupt_once(bound):
+        bounds.append(bound)
+        if len(bounds) == 1:
+            _thread.interrupt_main()
+
+    with pytest.raises(KeyboardInterrupt):
+        solver.run(highs, Clock(60), interrupt_once)
+    assert highs.getModelStatus().name == "kInterrupt"
