@@ -2,7 +2,7 @@
 
 from ..errors import check_choice
 from . import attacking, cutting, designing, operating
-from .marking import NotAttempted, Wrong
+from .marking import NotAttempted, Wrong, require_attempt
 
 __all__ = ["check"]
 
@@ -18,11 +18,10 @@ def check(exercise: str, answer: object) -> None:
     """
     check_choice(exercise, "exercise", sorted(_EXERCISES))
     try:
-        if answer is ...:
-            raise NotAttempted
+        require_attempt(answer)
         verdict = _EXERCISES[exercise](answer)
     except NotAttempted:
-        verdict = "not attempted. Replace the ... and run the cell again."
+        verdict = "not attempted. Replace each ... and run the cell again."
     except Wrong as wrong:
         verdict = f"not yet. {wrong}"
     print(f"Exercise {exercise}: {verdict}")

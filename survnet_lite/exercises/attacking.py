@@ -1,7 +1,7 @@
 """The exercises of notebooks 02 and 06: the attacker's problem."""
 
+import itertools
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,14 @@ import numpy as np
 from ..api import operate, worst_attack
 from ..network import Network, Vector
 from . import reference as ref
-from .marking import TOLERANCE, Wrong, best_choice, by_hand, numbers, on_cases, same_number
+from .marking import TOLERANCE, best_choice, by_hand, listed, marked, numbers, on_cases, same_number
 from .networks import DETOUR, DIAMOND, MESH, NETWORKS, half_built, network, with_attack_costs
 from .operating import ONE_WAY, UNBUILT
 from .reference import Ids
 
 COUNTED = "That is the answer if every edge costs 1 to attack. Use r."
+FRACTION = "That is a fraction. Return the amount of demand that goes unserved."
+SERVED = "That is the cut's capacity, the demand that is served. Return the rest."
 NO_ATTACK = "That is the answer if nothing is attacked. Does d loosen a constraint?"
 
 
@@ -32,7 +34,7 @@ def _knapsack() -> tuple[Any, dict[str, Any]]:
 
 def _targets() -> list[tuple]:
     priced = [with_attack_costs(net) for net in NETWORKS]
-    return [(net, half_built(net), target) for net in priced for target in (0.35, 0.85)]
+    return [(net, half_built(net), target) for net in priced for target in (0.33, 0.85)]
 
 
 def _cheapest_attack(got: Any, net: Network, x: Vector, target: float) -> None:
@@ -45,29 +47,28 @@ def _cheapest_attack(got: Any, net: Network, x: Vector, target: float) -> None:
         UNBUILT: lambda ids: price(ids, x=np.ones_like(x)),
         COUNTED: lambda ids: price(ids, r=np.ones_like(x)),
     }
-    best_choice(got, net.edge_ids, price, "attack cost", slips, fault="does too little harm")
+    chosen = marked(got, net.edge_ids, "d")
+    best_choice(chosen, net.edge_ids, price, "attack cost", slips, fault="does too little harm")
 
 
 def _small_needs() -> list[tuple]:
-    shrunk = [
-        Network(
-            [replace(node, supply=node.supply / 64) for node in net.nodes],
-            [replace(edge, capacity=edge.capacity / 64) for edge in net.edges],
-        )
-        for net in NETWORKS[2:4]
-    ]
-    narrow = network("Dam 9.75, Wind 2, Town -10", "Dam Town 10, Town Dam 10, Wind Town 2")
-    return [(net, half_built(net), 1) for net in (*NETWORKS, *shrunk, narrow)]
+    tiny = network("Plant 0.25, Town -0.25", "Plant Town 1")
+    narrow = network("Dam 9.5, Wind 2, Town -10", "Dam Town 10, Town Dam 10, Wind Town 2")
+    shared = network(
+        "Dam 11.75, Wind 3, Town -7, Farm -5", "Dam Town 9, Farm Dam 9, Town Farm 9, Wind Farm 3"
+    )
+    return [(net,) for net in (tiny, narrow, shared, *NETWORKS[2:])]
 
 
-def _big_m(got: Any, net: Network, x: Vector, budget: float) -> None:
-    alive = x * (1 - ref.attacks(net.attack_cost, budget))
-    truth, value = ref.shortage(net, alive), numbers(got)
-    if ref.shortage(net, x) + TOLERANCE < value < truth - TOLERANCE:
-        hint = "Too small a big-M understates the damage. Which set T has the least positive need?"
-        raise Wrong(f"Expected {truth:.6g}, got {value:.6g}.", [hint])
-    slips = {NO_ATTACK: ref.shortage(net, x), ONE_WAY: ref.shortage(net, alive, way=1)}
-    same_number(got, truth, slips)
+def _big_m(got: Any, net: Network) -> None:
+    sides = ref.masks(len(net.nodes))
+    need = -(sides @ net.supply)
+    least = np.argmin(np.where(need > ref.NOISE, need, np.inf))
+    truth, value = 1 / need[least], numbers(got)
+    side = listed(tuple(itertools.compress(net.node_ids, sides[least])))
+    small = f"That is too small: it hides part of the damage when {side} is cut off."
+    large = "That is valid, but larger than the proof needs. Which set has the least positive need?"
+    same_number(got, truth, {small if value < truth else large: float(value)})
 
 
 def _junction_cases() -> list[tuple]:
@@ -75,37 +76,45 @@ def _junction_cases() -> list[tuple]:
         "Plant 10, North 0, Hub 0, South 0, Town -10",
         "Plant North 4, Town North 4, Hub Plant 5, Hub Town 9, Plant South 2, South Town 8",
     )
+    even = network(
+        "Plant 8, East 0, West 0, Town -8", "Plant East 5, East Town 5, Plant West 5, West Town 5"
+    )
     detour = (DETOUR, 1 - DETOUR.indicator(["e1", "c3"]), 1)
-    return [detour, *((net, half_built(net), k) for net in (DIAMOND, star, MESH) for k in (1, 2))]
+    nets = (even, DIAMOND, star, MESH)
+    return [detour, *((net, half_built(net), k) for net in nets for k in (1, 2))]
 
 
 def _junctions(got: Any, net: Network, x: Vector, count: int) -> None:
     def damage(ids: Ids, ends: slice = slice(2)) -> float:
-        down = np.array([id in ids for id in net.node_ids])[net.ends[ends]].any(axis=0)
-        return ref.shortage(net, x * ~down) if len(ids) <= count else -math.inf
+        z = np.array([id in ids for id in net.node_ids])
+        if len(ids) > count or net.supply[z].any():
+            return -math.inf
+        return ref.shortage(net, x * ~z[net.ends[ends]].any(axis=0))
 
     hint = "A failed junction takes down the edges that start there and those that end there"
     slips = {
         f"{hint}: you may have missed the second kind.": lambda ids: damage(ids, slice(0, 1)),
         f"{hint}: you may have missed the first kind.": lambda ids: damage(ids, slice(1, 2)),
     }
-    junctions = tuple(node.id for node in net.nodes if node.supply == 0)
-    best_choice(got, junctions, damage, "shortage", slips, fault="is too many", maximise=True)
+    chosen, fault = marked(got, net.node_ids, "z"), f"is not a set of at most {count} junctions"
+    best_choice(chosen, net.node_ids, damage, "shortage", slips, fault=fault, maximise=True)
 
 
 def _dinkelbach() -> tuple[Any, dict[str, Any]]:
     net = network(
-        "Plant 100, City -80, Town -15, Village -5", "Plant City 62, Plant Town 7, Plant Village 1"
+        "Plant 100, City -80, Town -15, Village -5",
+        "Plant City 56, Plant City 56, Plant Town 9, Plant Town 6, "
+        "Plant Village 4, Plant Village 1",
     )
-    sides, across = ref.cuts(net)
-    need, cap, steps = -(sides @ net.supply), across.sum(axis=1), [0.0]
+    options, steps = 1 - ref.attacks(net.attack_cost, 1), [0.0]
     for _ in range(3):
-        side = np.argmax((1 - steps[-1]) * need - cap)
-        steps.append(1 - cap[side] / need[side])
-    alone = sorted(1 + net.capacity / net.supply[1:])
-    return steps[1:], {
-        "T need not be a single place, or even connected.": alone,
-        "Each theta is 1 - cap(T) / need(T), not the ratio itself.": 1 - np.array(steps[1:]),
+        supply = (1 - steps[-1]) * net.supply
+        steps.append(ref.shortage(net, max(options, key=lambda x: ref.unserved(net, x, supply))))
+    truth = np.array(steps[1:])
+    return truth, {
+        "The strong NDP looks for the most units unserved, not the largest share.": truth[::-1],
+        "Theta is the share that is lost, not the share that is served.": 1 - truth,
+        "Theta is the attack's proportional shortage, not its total one.": (0.24, 0.09, 0.04),
     }
 
 
@@ -114,37 +123,43 @@ def _budgets() -> list[tuple]:
     return [(net, half_built(net), k) for net, k in [*((net, 1) for net in NETWORKS), *priced]]
 
 
-def _total_slips(net: Network, x: Vector, budget: float, way: int) -> tuple[float, dict[str, Any]]:
+def _unserved_slips(
+    net: Network, x: Vector, budget: float, way: int
+) -> tuple[float, dict[str, Any]]:
+    def unserved(alive: Vector) -> float:
+        return ref.unserved(net, alive, net.supply, way)
+
     spared = 1 - ref.attacks(net.attack_cost, budget)
-    truth = ref.total(net, x * spared, way)
+    truth = unserved(x * spared)
     return truth, {
-        "Divide by all demand.": truth * net.demand,
-        NO_ATTACK: ref.total(net, x, way),
-        UNBUILT: ref.total(net, spared, way),
-        COUNTED: ref.total(net, x * (1 - ref.attacks(np.ones_like(x), budget)), way),
+        FRACTION: truth / net.demand,
+        SERVED: net.demand - truth,
+        NO_ATTACK: unserved(x),
+        UNBUILT: unserved(spared),
+        COUNTED: unserved(x * (1 - ref.attacks(np.ones_like(x), budget))),
     }
 
 
 def _one_way(got: Any, net: Network, x: Vector, budget: float) -> None:
-    truth, slips = _total_slips(net, x, budget, way=1)
+    truth, slips = _unserved_slips(net, x, budget, way=1)
     for way, hint in [
         (0, "That is the answer for two-way edges. Only an edge that points into T can feed it."),
         (-1, "That is the answer with every edge reversed. A.T @ rho is +1 on an edge leaving T."),
     ]:
-        slips = {hint: _total_slips(net, x, budget, way)[0], **slips}
+        slips = {hint: _unserved_slips(net, x, budget, way)[0], **slips}
     same_number(got, truth, slips)
 
 
 def _whole_attacks(got: Any, net: Network, x: Vector, budget: float) -> None:
-    truth, slips = _total_slips(net, x, budget, way=0)
-    slips |= {ONE_WAY: _total_slips(net, x, budget, way=1)[0]}
+    truth, slips = _unserved_slips(net, x, budget, way=0)
+    slips |= {ONE_WAY: _unserved_slips(net, x, budget, way=1)[0]}
     value = numbers(got)
     if value > truth + TOLERANCE and not np.isclose(value, list(slips.values())).any():
         slips = {"No real attack does that much harm. Print d.value.": value}
     same_number(got, truth, slips)
 
 
-def _stations() -> list[tuple]:
+def _generators() -> list[tuple]:
     three = network(
         "Dam 8, Wind 5, Gas 4, Town -7, Farm -3",
         "Dam Town 5, Dam Farm 4, Town Wind 5, Gas Farm 4, Farm Town 3",
@@ -162,12 +177,14 @@ def _outages(got: Any, net: Network, x: Vector, budget: float, price: float) -> 
             for left in [budget - price * off.sum()]
         )
 
+    truth = damage(budget, price)
     slips = {
-        "That is the answer if no station is attacked.": damage(budget, budget + 1) / net.demand,
-        "That is the answer if a station costs 1. Use its price.": damage(budget, 1) / net.demand,
-        "Divide by all demand.": damage(budget, price),
+        "That is the answer if no generator is attacked.": damage(budget, budget + 1),
+        "That is the answer if a generator costs 1. Use its price.": damage(budget, 1),
+        FRACTION: truth / net.demand,
+        SERVED: net.demand - truth,
     }
-    same_number(got, damage(budget, price) / net.demand, slips)
+    same_number(got, truth, slips)
 
 
 EXERCISES = {
@@ -178,5 +195,5 @@ EXERCISES = {
     "6.1": by_hand(_dinkelbach),
     "6.2": on_cases(_one_way, _budgets),
     "6.3": on_cases(_whole_attacks, _budgets),
-    "6.4": on_cases(_outages, _stations),
+    "6.4": on_cases(_outages, _generators),
 }

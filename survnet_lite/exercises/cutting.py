@@ -6,26 +6,32 @@ from typing import Any
 
 import numpy as np
 
-from ..api import operate
 from ..network import Network, Vector
 from . import reference as ref
 from .designing import SURVIVABLE, cheapest_survivor
-from .marking import TOLERANCE, Wrong, by_hand, numbers, on_cases, parts
-from .networks import NETWORKS, damaged, network
+from .marking import TOLERANCE, Wrong, by_hand, listed, numbers, on_cases, parts
+from .networks import DETOUR, NETWORKS, damaged, network
 from .operating import X_MINUS_D
 
 
 def _first_cut() -> tuple[Any, dict[str, Any]]:
     net = network(
-        "Plant 10, City -10", "Plant City 7, Plant City 2", "Plant City 3 1, Plant City 5 1"
+        "Plant 10, Town -6, Farm -4",
+        "Plant Town 7, Plant Town 4, Town Farm 3",
+        "Plant Town 6 1, Town Farm 2 1, Plant Farm 1 1",
     )
-    k, *after = (operate(net, built, ["e1"]).shortage for built in ([], ["c1"], ["c2"]))
-    slope = np.array(after) - k
-    return (k, *slope), {
-        "Building a line lowers the shortage. Look for a wrong sign.": (k, *-slope),
-        "The line that survives has x = 1: move its term into the constant.": (1, *slope),
-        "The attacked line carries nothing.": (operate(net).shortage, *slope),
-        "Theta is a fraction of the demand.": net.demand * np.array([k, *slope]),
+
+    def cut(side: list[int]) -> Vector:
+        slope = net.capacity * abs(net.incidence.T @ np.array(side)) / (net.supply @ side)
+        return np.array([1 + slope[1:3].sum(), *slope[3:]])
+
+    k, *slope = truth = cut([0, 1, 1])
+    return truth, {
+        "That cut is valid, but the Farm alone is not the short side.": cut([0, 0, 1]),
+        "Building a line lowers the shortage. Look for a wrong sign.": np.abs(truth),
+        "The lines that survive have x = 1: move their terms into the constant.": (1, *slope),
+        "Does every candidate cross the cut?": (k, *-net.capacity[3:] / net.demand),
+        "Theta is a fraction of the need.": net.demand * truth,
     }
 
 
@@ -60,15 +66,32 @@ def _valid_and_tight(
         value, truth = constant + slope @ other, shortage(net, other * (1 - d))
         if value > truth + TOLERANCE:
             raise Wrong(
-                f"The cut is not valid: for the design that builds {built}, "
+                f"The cut is not valid: for the design that builds {listed(built)}, "
                 f"expected at most {truth:.6g}, got {value:.6g}.",
                 hints,
             )
 
 
+def _no_penalty() -> list[tuple]:
+    hopeless = network("Plant 10, Town -10", "Plant Town 10, Plant Town 4", "Town Plant 5 3")
+    dear = network("Plant 100, Town -100", "Plant Town 100, Town Plant 99", "Plant Town 5 900000")
+    return [*SURVIVABLE[:5], (hopeless, 1), (dear, 1), (DETOUR, 3)]
+
+
+def _survivor_or_none(got: Any, net: Network, budget: int) -> None:
+    if ref.worst(net, net.candidates, budget) <= ref.NOISE:
+        cheapest_survivor(got, net, budget)
+    elif got is not None:
+        hint = "Does some cut fail even when every edge is built?"
+        raise Wrong("Expected None, since no design survives.", [hint])
+
+
 def _loose_cuts() -> list[tuple]:
+    narrow = network(
+        "Plant 10, Town -10", "Plant Town 9, Town Plant 8", "Plant Town 5 1, Town Plant 1 1"
+    )
     cases = []
-    for net in NETWORKS:
+    for net in (narrow, *NETWORKS):
         sides, across = ref.cuts(net)
         need, across = -(sides @ net.supply), across * (1 - net.indicator(["e1"]))
         side = np.argmax(need - across @ net.existing)
@@ -80,8 +103,8 @@ def _tightened(got: Any, net: Network, old_constant: float, old_slope: Vector) -
     constant, slope = _read_cut(got, net)
     for built in ref.subsets(net.candidates):
         x = ref.design(net, built)
-        value, truth = constant + slope @ x, max(0, old_constant + old_slope @ x)
-        found = f"For the design that builds {built}, expected {truth:.6g}, got {value:.6g}."
+        value, truth = float(constant + slope @ x), max(0.0, float(old_constant + old_slope @ x))
+        found = f"With {listed(built)} built, expected {truth:.6g}, got {value:.6g}."
         if abs(max(0, value) - truth) > TOLERANCE:
             raise Wrong(found, ["Both cuts must ask the same of theta at every 0/1 design."])
         if len(built) == 1 and value < -TOLERANCE:
@@ -93,6 +116,6 @@ EXERCISES = {
     "4.1": by_hand(_first_cut),
     "4.2": on_cases(partial(_valid_and_tight, ref.total), damaged),
     "4.3": on_cases(partial(_valid_and_tight, ref.shortage), damaged),
-    "4.4": on_cases(cheapest_survivor, lambda: SURVIVABLE[:-2]),
+    "4.4": on_cases(_survivor_or_none, _no_penalty),
     "4.5": on_cases(_tightened, _loose_cuts),
 }

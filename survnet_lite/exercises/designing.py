@@ -1,6 +1,8 @@
 """The exercises of notebooks 03 and 05: the designer's problem."""
 
 import math
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,12 +10,16 @@ import numpy as np
 from ..api import design, worst_attack
 from ..network import Network, Vector
 from . import reference as ref
-from .marking import TOLERANCE, Score, Wrong, best_choice, by_hand, ids_among, on_cases, parts
-from .networks import CHAIN, DETOUR, DIAMOND, NETWORKS, PAIR, network, with_attack_costs
+from .marking import TOLERANCE, Score, Wrong, best_choice, by_hand, listed, marked, on_cases, parts
+from .networks import CHAIN, DETOUR, DIAMOND, NETWORKS, PAIR, TIE, network, with_attack_costs
 from .operating import ONE_WAY, X_MINUS_D
 from .reference import NOISE, Ids
 
-SURVIVABLE = [(PAIR, 1), (PAIR, 2), *((net, 1) for net in NETWORKS[1:]), (CHAIN, 2)]
+SURVIVABLE = [(TIE, 1), (PAIR, 2), *((net, 1) for net in NETWORKS)]
+
+
+def _built(got: Any, net: Network) -> Ids:
+    return tuple(id for id in marked(got, net.edge_ids, "x") if id in net.candidates)
 
 
 def _cost_if_safe(net: Network, attacks: Vector, way: int = 0) -> Score:
@@ -24,22 +30,36 @@ def _cost_if_safe(net: Network, attacks: Vector, way: int = 0) -> Score:
     return score
 
 
-def cheapest_survivor(got: Any, net: Network, budget: float) -> None:
+def cheapest_survivor(
+    got: Any, net: Network, budget: float, more_slips: Mapping[str, Score] | None = None
+) -> None:
     """Require a cheapest design that no attack leaves short."""
     every = ref.attacks(net.attack_cost, budget)
     slips = {
         "That design is best if only existing edges can be attacked.": _cost_if_safe(
             net, every * net.existing
         ),
+        **(more_slips or {}),
         X_MINUS_D: lambda built: float(built != net.candidates),
         ONE_WAY: _cost_if_safe(net, every, way=1),
     }
-    best_choice(got, net.candidates, _cost_if_safe(net, every), "cost", slips)
+    best_choice(_built(got, net), net.candidates, _cost_if_safe(net, every), "cost", slips)
 
 
-def _threshold() -> tuple[Any, dict[str, Any]]:
+def _own_flows(got: Any, net: Network, budget: int) -> None:
+    question = "Has each attack a flow of its own?"
+    slips: dict[str, Score] = {
+        f"That design is best if no existing edge can be used. {question}": _cost_if_safe(
+            net, ref.design(net, ())
+        ),
+        f"That design is best if no edge can be used. {question}": partial(ref.cost, net),
+    }
+    cheapest_survivor(got, net, budget, slips)
+
+
+def _thresholds() -> tuple[Any, dict[str, Any]]:
     net = network(
-        "Plant 10, City -10", "Plant City 10, Plant City 4", "Plant City 3 5, Plant City 6 20"
+        "Plant 10, City -10", "Plant City 10, Plant City 4", "Plant City 3 6, Plant City 6 24"
     )
     safe = design(net, 1).cost
     ties = {
@@ -47,9 +67,12 @@ def _threshold() -> tuple[Any, dict[str, Any]]:
         for built in ref.subsets(net.candidates)
         if (gamma := ref.worst(net, built, 1)) > NOISE
     }
-    return max(ties.values()), {
-        "That beats building nothing. Does it beat every other design?": ties[()],
-        "The penalty is paid on a fraction of the demand, so it must exceed the cost.": safe,
+    # The relaxation needs part of each candidate, and buys it once it pays for itself.
+    whole, (cheaper, dearer) = max(ties.values()), (net.demand * net.build_cost / net.capacity)[2:]
+    return (whole, dearer), {
+        "That beats building nothing. Does it beat every other design?": (ties[()], dearer),
+        "The relaxation then builds the small line. Is that enough?": (whole, cheaper),
+        "The relaxation can build part of a line. What does a unit of it save?": (whole, whole),
     }
 
 
@@ -57,23 +80,27 @@ def _best_for_money(got: Any, net: Network, budget: int, money: float) -> None:
     def score(built: Ids, money: float = money, way: int = 0) -> float:
         return ref.worst(net, built, budget, way) if ref.cost(net, built) <= money else math.inf
 
-    slips = {
+    slips: dict[str, Score] = {
         "Is the spending limit among your constraints?": lambda built: score(built, math.inf),
-        "Cost belongs in a constraint here, not in the objective.": lambda b: ref.cost(net, b),
+        "Cost belongs in a constraint here, not in the objective.": partial(ref.cost, net),
         ONE_WAY: lambda built: score(built, way=1),
     }
-    best_choice(got, net.candidates, score, "worst shortage", slips, fault="costs too much")
+    built = _built(got, net)
+    best_choice(built, net.candidates, score, "worst shortage", slips, fault="costs too much")
 
 
 def _storms() -> list[tuple]:
-    storms = [((), 0.7), (("e1",), 0.2), (("e1", "c2"), 0.1)]
-    return [(net, storms, p) for net in NETWORKS for p in (12, 45)]
+    storms = [[], ["e1"], ["e1", "c2"]]
+    return [
+        (net, [net.indicator(ids) for ids in storms], np.array([0.7, 0.2, 0.1]), p)
+        for net in NETWORKS
+        for p in (12, 45)
+    ]
 
 
-def _on_average(got: Any, net: Network, storms: list[tuple[Ids, float]], p: float) -> None:
+def _on_average(got: Any, net: Network, storms: list[Vector], chances: Vector, p: float) -> None:
     def losses(built: Ids) -> list[float]:
-        x = ref.design(net, built)
-        return [ref.shortage(net, x * (1 - net.indicator(ids))) for ids, _ in storms]
+        return [ref.shortage(net, ref.design(net, built) * (1 - d)) for d in storms]
 
     def score(combine: Any) -> Score:
         return lambda built: ref.cost(net, built) + p * combine(losses(built))
@@ -83,8 +110,7 @@ def _on_average(got: Any, net: Network, storms: list[tuple[Ids, float]], p: floa
         "That design is best if the shortages are simply added. Weight them.": score(sum),
         "That design is best if all storms are equally likely.": score(np.mean),
     }
-    expected = score(np.array([chance for _, chance in storms]).dot)
-    best_choice(got, net.candidates, expected, "objective", slips)
+    best_choice(_built(got, net), net.candidates, score(chances.dot), "objective", slips)
 
 
 def _build_or_harden(got: Any, net: Network, budget: int, price: float) -> None:
@@ -100,7 +126,11 @@ def _build_or_harden(got: Any, net: Network, budget: int, price: float) -> None:
         ),
         "That plan is best if hardening is free.": lambda paid: score(paid, 0),
     }
-    best_choice(got, net.edge_ids, score, "cost", slips)
+    x, h = parts(got, "x", "h")
+    hardened = marked(h, net.edge_ids, "h")
+    if new := tuple(id for id in hardened if id in net.candidates):
+        raise Wrong(f"Expected only existing edges to be hardened, got {listed(new)}.")
+    best_choice(hardened + _built(x, net), net.edge_ids, score, "cost", slips)
 
 
 def _second_round() -> tuple[Any, dict[str, Any]]:
@@ -117,35 +147,50 @@ def _second_round() -> tuple[Any, dict[str, Any]]:
 
 
 def _with_proof(got: Any, net: Network, budget: int) -> None:
-    built, scenarios = parts(got, "built", "scenarios")
-    cheapest_survivor(built, net, budget)
-    if not isinstance(scenarios, list | tuple | set):
+    x, scenarios = parts(got, "x", "scenarios")
+    if not isinstance(scenarios, list | tuple | np.ndarray):
         raise Wrong(f"Expected a list of scenarios, got a {type(scenarios).__name__}.")
-    rows = np.array([net.indicator(ids_among(ids, net.edge_ids)) for ids in [(), *scenarios]])
-    if rows.sum(axis=1).max() > budget:
-        raise Wrong(f"Expected scenarios within the budget of {budget}, got {scenarios}.")
-    if len(scenarios) >= math.comb(len(net.edges), budget):
-        raise Wrong(f"Expected only the scenarios that the oracle finds, got {len(scenarios)}.")
-    score = _cost_if_safe(net, rows)
+    attacks = [marked(d, net.edge_ids, "each scenario") for d in scenarios]
+    if over := [ids for ids in attacks if len(ids) > budget]:
+        raise Wrong(f"Expected attacks within the budget of {budget}, got {listed(over[0])}.")
+    if len(set(attacks) - {()}) >= math.comb(len(net.edges), budget):
+        raise Wrong(f"Expected only the scenarios that the oracle finds, got {len(attacks)}.")
+    cheapest_survivor(x, net, budget)
+    score = _cost_if_safe(net, np.array([net.indicator(ids) for ids in [(), *attacks]]))
     rival = min(ref.subsets(net.candidates), key=score)
-    if score(rival) < score(tuple(built)) - TOLERANCE:
+    if score(rival) < score(_built(x, net)) - TOLERANCE:
         raise Wrong(
-            f"Expected scenarios that rule out every cheaper design; {rival} survives {scenarios}.",
+            f"Expected scenarios that defeat every cheaper design. Building {listed(rival)} "
+            "survives all of yours.",
             ["Return every scenario that the master was given."],
         )
 
 
-def _penalised(got: Any, net: Network, budget: int, p: float) -> None:
+def _gaps() -> list[tuple]:
+    early = network(
+        "Plant 10, Town -10", "Plant Town 8, Town Plant 6", "Plant Town 10 40, Town Plant 6 50"
+    )
+    return [
+        (early, 2, 45, 0.2),
+        (early, 2, 300, 0.2),
+        (TIE, 1, 100, 0.1),
+        (PAIR, 1, 6, 0.05),
+        (DETOUR, 1, 100, 0.1),
+        (with_attack_costs(CHAIN), 2, 12, 0.01),
+    ]
+
+
+def _within_gap(got: Any, net: Network, budget: int, p: float, gap: float) -> None:
     def score(built: Ids) -> float:
         return ref.cost(net, built) + p * ref.worst(net, built, budget)
 
-    slips: dict[str, Score] = {
-        "With so small a p, some shortage is worth bearing. Compare it with theta, not zero.": (
-            _cost_if_safe(net, ref.attacks(net.attack_cost, budget))
-        ),
-        "Had the bounds met when the loop stopped? One attack can need several cuts.": lambda _: 0,
-    }
-    best_choice(got, net.candidates, score, "objective", slips)
+    built, optimum = _built(got, net), min(map(score, ref.subsets(net.candidates)))
+    if score(built) > (1 + gap) * optimum + TOLERANCE:
+        raise Wrong(
+            f"Expected an objective of at most {(1 + gap) * optimum:.6g}, since the optimum is "
+            f"{optimum:.6g}. You chose {listed(built)}, with objective {score(built):.6g}.",
+            ["An upper bound belongs to one design. Is that the design that you return?"],
+        )
 
 
 def _two_standards(got: Any, net: Network, allowed: float) -> None:
@@ -161,24 +206,23 @@ def _two_standards(got: Any, net: Network, allowed: float) -> None:
         "That design is best if one failure may cause shortage too.": score(allowed, allowed),
         "That design is best if two failures may cause no shortage.": score(0, 0),
     }
-    best_choice(got, net.candidates, score(0, allowed), "cost", slips, fault="misses a standard")
+    built = _built(got, net)
+    best_choice(built, net.candidates, score(0, allowed), "cost", slips, fault="misses a standard")
 
 
 EXERCISES = {
-    "3.1": by_hand(_threshold),
+    "3.1": by_hand(_thresholds),
     "3.2": on_cases(_best_for_money, lambda: [(n, 1, money) for n in NETWORKS for money in (4, 7)]),
-    "3.3": on_cases(cheapest_survivor, lambda: SURVIVABLE),
+    "3.3": on_cases(_own_flows, lambda: SURVIVABLE),
     "3.4": on_cases(_on_average, _storms),
     "3.5": on_cases(
         _build_or_harden, lambda: [(n, 1, price) for n in NETWORKS[:5] for price in (2, 6)]
     ),
     "5.1": by_hand(_second_round),
     "5.2": on_cases(_with_proof, lambda: SURVIVABLE),
-    "5.3": on_cases(
-        _penalised,
-        lambda: [(PAIR, 2, 100), (PAIR, 1, 6), (DETOUR, 1, 100), (with_attack_costs(CHAIN), 2, 12)],
-    ),
+    "5.3": on_cases(_within_gap, _gaps),
     "5.4": on_cases(
-        _two_standards, lambda: [(PAIR, 0.65), (PAIR, 0.45), (CHAIN, 0.5), (DIAMOND, 0.65)]
+        _two_standards,
+        lambda: [(PAIR, 0.85), (PAIR, 0.65), (PAIR, 0.45), (CHAIN, 0.5), (DIAMOND, 0.65)],
     ),
 }

@@ -1,9 +1,10 @@
 """Run a learner's answer, compare it with the truth, and say what went wrong."""
 
 import copy
+import linecache
 import math
 import traceback
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import cvxpy as cp
@@ -22,19 +23,25 @@ class NotAttempted(Exception):
 
 
 class Wrong(Exception):
-    """The answer is wrong. The message says how."""
+    """The answer is wrong. Each hint names a mistake that would explain it."""
 
     def __init__(self, message: str, hints: Iterable[str] = ()) -> None:
-        hint = next(iter(hints), "")
-        super().__init__(f"{message}\nHint: {hint}" if hint else message)
+        self.message, self.hints = message, list(hints)
+
+    def __str__(self) -> str:
+        return f"{self.message}\nHint: {self.hints[0]}" if self.hints else self.message
+
+
+def require_attempt(value: Any) -> None:
+    """Stop if ``value``, or a part of it, is still ``...``."""
+    if any(part is ... for part in (value if isinstance(value, tuple | list) else [value])):
+        raise NotAttempted
 
 
 def by_hand(solve: Callable[[], tuple[Any, Mapping[str, Any]]]) -> Marker:
     """Mark numbers, without giving them away. ``solve`` returns the truth and the usual slips."""
 
     def mark(answer: Any) -> str:
-        if isinstance(answer, tuple | list) and any(part is ... for part in answer):
-            raise NotAttempted
         truth, slips = solve()
         got = numbers(answer, np.shape(truth))
         right = np.isclose(got, truth, rtol=1e-3)
@@ -48,18 +55,19 @@ def by_hand(solve: Callable[[], tuple[Any, Mapping[str, Any]]]) -> Marker:
 
 
 def on_cases(judge: Callable[..., None], cases: Callable[[], Iterable[tuple]]) -> Marker:
-    """Mark a function. Each case is its arguments, network first; ``judge`` gets result and case."""
+    """Mark a function. A case is its arguments, network first; ``judge`` gets result and case."""
 
     def mark(function: Any) -> str:
         if not callable(function):
             raise Wrong(f"Give the function itself, without calling it, not {_brief(function)}.")
         ordered = sorted(cases(), key=lambda case: (len(case[0].nodes), len(case[0].edges)))
-        for case in ordered:
-            try:
-                judge(_call(function, case), *case)
-            except Wrong as wrong:
-                code = _reproduction(getattr(function, "__name__", "answer"), *case)
-                raise Wrong(f"{wrong}\n\nThe smallest case that fails:\n\n{code}") from None
+        failures = _failures(function, judge, ordered)
+        for case, wrong in failures:
+            # Several mistakes can give one answer on a small network. Larger ones tell them apart.
+            while len(wrong.hints) > 1 and (later := next(failures, None)):
+                wrong.hints = [h for h in wrong.hints if h in later[1].hints] or wrong.hints
+            code = _reproduction(function, *case)
+            raise Wrong(f"{wrong}\n\nThe smallest case that fails, to paste and run:\n\n{code}")
         return f"correct in all {len(ordered)} cases."
 
     return mark
@@ -72,7 +80,7 @@ def numbers(got: Any, shape: tuple[int, ...] = (), name: str = "") -> Vector:
         values = np.asarray(got)
     except (TypeError, ValueError):
         values = np.asarray(None)
-    if values.dtype.kind not in "iuf" or values.size != math.prod(shape):
+    if values.dtype.kind not in "biuf" or values.size != math.prod(shape):
         raise _wrong_type(wanted, got)
     if not np.isfinite(values).all():
         hint = "An infeasible or unbounded model has no finite value: print problem.status."
@@ -87,16 +95,18 @@ def parts(got: Any, *names: str) -> Sequence[Any]:
     return got
 
 
-def ids_among(got: Any, allowed: Ids) -> Ids:
-    """``got`` as some of the ``allowed`` ids, in their order."""
-    if isinstance(got, str | cp.Expression) or not isinstance(got, Iterable):
-        raise _wrong_type("a collection of ids", got)
-    given = list(got)
-    if not all(isinstance(id, Hashable) and id in allowed for id in given):
-        hint = "Give names, not positions or a 0/1 vector; net.chosen turns one into edge ids."
-        named = all(isinstance(id, str) for id in given)
-        raise Wrong(f"Expected ids among {allowed}, got {_brief(got)}.", [] if named else [hint])
-    return tuple(id for id in allowed if id in given)
+def marked(got: Any, ids: Ids, name: str) -> Ids:
+    """The ``ids`` that ``got``, a 0/1 vector, marks."""
+    if isinstance(got, tuple | list | set) and all(isinstance(part, str) for part in got):
+        hint = "Return the vector itself. net.indicator makes one from edge ids."
+        raise Wrong(f"Expected {len(ids)} numbers for {name}, got {_brief(got)}.", [hint])
+    values = numbers(got, (len(ids),), name)
+    if not np.allclose(values, values > 0.5, atol=TOLERANCE):
+        raise Wrong(
+            f"Expected only 0 and 1 in {name}, got {(values.round(3) + 0).tolist()}.",
+            ["Is the variable declared with boolean=True?"],
+        )
+    return tuple(id for id, value in zip(ids, values, strict=True) if value > 0.5)
 
 
 def same_number(got: Any, truth: float, slips: Mapping[str, float]) -> None:
@@ -109,7 +119,7 @@ def same_number(got: Any, truth: float, slips: Mapping[str, float]) -> None:
 
 
 def best_choice(
-    got: Any,
+    chosen: Ids,
     allowed: Ids,
     score: Score,
     what: str,
@@ -118,11 +128,11 @@ def best_choice(
     fault: str = "does not survive every attack",
     maximise: bool = False,
 ) -> None:
-    """Require any subset with the best score. One with an infinite score has the ``fault``.
+    """Require any subset of ``allowed`` with the best score. An infinite one has the ``fault``.
 
     ``slips`` maps a hint to the score that its mistake would optimise instead.
     """
-    chosen, pick = ids_among(got, allowed), max if maximise else min
+    pick = max if maximise else min
 
     def best(by: Score) -> Ids:
         return pick(subsets(allowed), key=by)
@@ -134,28 +144,48 @@ def best_choice(
         value, model = score(chosen), best(score)
         outcome = f"which {fault}" if math.isinf(value) else f"with {what} {value:.6g}"
         raise Wrong(
-            f"Expected {what} {score(model):.6g}, as from {model}; got {chosen}, {outcome}.",
+            f"Expected {what} {score(model):.6g}, by choosing {listed(model)}. "
+            f"You chose {listed(chosen)}, {outcome}.",
             (hint for hint, slip in slips.items() if optimal(slip)),
         )
+
+
+def listed(ids: Ids) -> str:
+    """The ids as words in a message."""
+    return " + ".join(map(str, ids)) or "nothing"
+
+
+def _failures(
+    function: Callable[..., Any], judge: Callable[..., None], cases: list[tuple]
+) -> Iterator[tuple[tuple, Wrong]]:
+    for case in cases:
+        try:
+            judge(_call(function, case), *case)
+        except Wrong as wrong:
+            yield case, wrong
 
 
 def _call(function: Callable[..., Any], case: tuple) -> Any:
     try:
         got = function(case[0], *copy.deepcopy(case[1:]))
     except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)[1:]
-        own = [frame for frame in frames if frame.filename == frames[0].filename]
-        where = f"\n  in line {own[-1].lineno}: {own[-1].line}" if own else ""
+        _, *frames = traceback.walk_tb(error.__traceback__)
+        own = [(f, n) for f, n in frames if f.f_code.co_filename == frames[0][0].f_code.co_filename]
+        where = ""
+        for frame, number in own:
+            require_attempt(list(frame.f_locals.values()))  # a gap in the scaffold is no mistake
+            line = linecache.getline(frame.f_code.co_filename, number).strip()
+            where = f"\n  in line {number}: {line}"
         signs = {
             "DCP": "Are two variables multiplied together? The model must be linear.",
             "None": "A variable's value is None until a solve succeeds: print problem.status.",
-            "one value for each": "net.chosen needs x.value, after a solve that succeeded.",
+            "broadcast": "Is a vector over nodes combined with one over edges?",
+            "ncompatible dimensions": "A @ takes a vector over edges, and A.T @ one over nodes.",
             "positional argument": "Keep the arguments that the exercise gives the function.",
         }
         message = f"Your function raised {type(error).__name__}: {str(error)[:300]}{where}"
         raise Wrong(message, (signs[sign] for sign in signs if sign in str(error))) from None
-    if got is ...:
-        raise NotAttempted
+    require_attempt(got)
     return got
 
 
@@ -165,22 +195,31 @@ def _wrong_type(wanted: str, got: Any) -> Wrong:
         hint = "Is a return missing? A variable's value is also None if the solve failed."
     elif isinstance(got, cp.Expression | cp.Problem):
         hint = "That is a cvxpy object. Solve the problem, then take its .value."
-    return Wrong(f"Expected {wanted}, got {_brief(got)}.", [hint])
+    return Wrong(f"Expected {wanted}, got {_brief(got)}.", [hint] if hint else [])
 
 
 def _brief(value: Any) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
     text = " ".join(repr(value).split())
     return text if len(text) <= 80 else f"{text[:77]}..."
 
 
-def _reproduction(name: str, net: Network, *arguments: Any) -> str:
+def _reproduction(function: Callable[..., Any], net: Network, *arguments: Any) -> str:
     """The case as code that the learner can paste into a cell."""
-    nodes = ", ".join(f"sn.Node({node.id!r}, {node.supply:g})" for node in net.nodes)
+    nodes = ", ".join(f"sn.Node({node.id!r}, {node.supply:.15g})" for node in net.nodes)
     edges = "".join(
-        f"    sn.Edge({e.id!r}, {e.source!r}, {e.target!r}, capacity={e.capacity:g}, "
-        f"cost={e.cost:g}, attack_cost={e.attack_cost:g}, existing={e.existing}),\n"
+        f"    sn.Edge({e.id!r}, {e.source!r}, {e.target!r}, capacity={e.capacity:.15g}, "
+        f"cost={e.cost:.15g}, attack_cost={e.attack_cost:g}, existing={e.existing}),\n"
         for e in net.edges
     )
-    shown = (f"np.array({a.tolist()})" if isinstance(a, np.ndarray) else repr(a) for a in arguments)
-    call = f"{name}({', '.join(['small', *shown])})"
+    name = getattr(function, "__name__", "")
+    given = ", ".join(["small", *map(_code, arguments)])
+    call = f"{name if name.isidentifier() else 'answer'}({given})"
     return f"nodes = [{nodes}]\nedges = [\n{edges}]\nsmall = sn.Network(nodes, edges)\n{call}"
+
+
+def _code(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_code, value))}]"
+    return f"np.array({value.tolist()})" if isinstance(value, np.ndarray) else repr(value)

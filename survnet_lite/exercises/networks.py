@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..network import Edge, Network, Node, Vector
 
 
@@ -35,6 +33,8 @@ def half_built(net: Network) -> Vector:
     return net.existing + net.indicator(net.candidates[:1])
 
 
+LINE = network("Plant 10, Town -10", "Town Plant 6", "Plant Town 3 1")
+TIE = network("Plant 10, Town -10", "Plant Town 10, Town Plant 5", "Plant Town 6 4, Town Plant 5 4")
 PAIR = network(
     "Plant 10, Town -10",
     "Plant Town 7, Town Plant 4",
@@ -62,20 +62,22 @@ DIAMOND = network(
 )
 MESH = network(
     "Plant 14, North 0, Hub 0, South 0, Town -9, Farm -5",
-    "Plant North 8, Plant Hub 12, South Plant 6, North Town 7, Town Hub 4, Hub Farm 3, Farm South 4",
+    "Plant North 8, Plant Hub 12, South Plant 6, North Town 7, Town Hub 4, Hub Farm 3, "
+    "Farm South 4",
     "Town Farm 3 2, Hub North 5 3, South Town 5 4, Hub Town 4 6",
 )
 NETWORKS = (PAIR, DETOUR, SPARE, CHAIN, DIAMOND, MESH)
 
 
-def damaged() -> list[tuple[Network, Vector, Vector]]:
+def damaged() -> list[tuple]:
     """Cases (net, x, d): no attack, one on an existing edge, and one that also hits an unbuilt."""
-    return [
+    line = [(LINE, LINE.existing * 1.0, LINE.indicator(ids)) for ids in ([], ["e1"], ["c1"])]
+    return line + [
         (net, x, net.indicator(attacked))
         for net in NETWORKS
         for x, attacked in [
-            (net.existing + np.zeros(len(net.edges)), []),
-            (half_built(net), ["e1"]),
-            (half_built(net), [net.edge_ids[1], "c3"]),
+            (net.existing * 1.0, ()),
+            (half_built(net), net.edge_ids[:1]),
+            (half_built(net), (net.edge_ids[1], "c3")),
         ]
     ]

@@ -1,0 +1,65 @@
+"""The exercises as they stand in the stored notebooks."""
+
+import ast
+import contextlib
+import io
+import re
+from dataclasses import dataclass
+
+import nbformat
+
+from tools import notebooks
+
+LESSONS = [path for path in notebooks() if path.stem[0].isdigit()]
+
+
+@dataclass
+class Exercise:
+    number: str
+    cells: list  # the task, the scaffold, the hint and the solution
+    earlier: list  # the lesson's own code above them
+
+    @property
+    def scaffold(self):
+        return self.cells[1].source
+
+    @property
+    def solution(self):
+        (code,) = re.findall(r"```python\n(.*?)```", self.cells[3].source, re.S)
+        return code
+
+    def namespace(self):
+        """The imports and functions that the lesson has by now. No other exercise has been run."""
+        kinds = ast.Import | ast.ImportFrom | ast.FunctionDef
+        body = [s for code in self.earlier for s in ast.parse(code).body if isinstance(s, kinds)]
+        names = {}
+        exec(compile(ast.Module(body, []), "lesson", "exec"), names)
+        return names
+
+    def answer(self, code):
+        """The answer that ``code`` hands to the check."""
+        answers = []
+        exec(code, self.namespace() | {"check": lambda _, answer: answers.append(answer)})
+        return answers[0]
+
+    def run(self, code, names=None):
+        """What ``code`` prints in the learner's cell."""
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            exec(code, self.namespace() if names is None else names)
+        return printed.getvalue()
+
+    def check(self, answer):
+        return self.run(f"check({self.number!r}, answer)", self.namespace() | {"answer": answer})
+
+
+def read(path):
+    cells, earlier = nbformat.read(path, as_version=4).cells, []
+    for n, cell in enumerate(cells):
+        if "exercise" in cell.metadata.get("tags", []):
+            number = re.search(r'check\("(.+?)"', cell.source)[1]
+            yield Exercise(number, cells[n - 1 : n + 3], list(earlier))
+        elif cell.cell_type == "code":
+            earlier.append(cell.source)
+
+
+EXERCISES = {exercise.number: exercise for path in LESSONS for exercise in read(path)}

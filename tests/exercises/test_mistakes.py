@@ -1,0 +1,172 @@
+"""Wrong answers fail, with a hint that fits and a case that can be run."""
+
+import re
+
+import numpy as np
+import pytest
+
+import survnet_lite as sn
+from survnet_lite.exercises import check
+
+from .lessons import EXERCISES
+
+BY_HAND = [
+    ("1.1", (0.3, 0.5), "which measure comes first"),
+    ("1.1", (0.3, 0.3), "need not share a bottleneck"),
+    ("1.1", (50, 30), "not percentages"),
+    ("2.1", 0.25, "greedy"),
+    ("2.1", 0.65, "fraction served"),
+    ("3.1", (40, 40), "beats building nothing"),
+    ("3.1", (60, 20), "Is that enough"),
+    ("4.1", (0.6, 0.6, 0, 0.1), "wrong sign"),
+    ("4.1", (1, -0.6, 0, -0.1), "into the constant"),
+    ("4.1", (0.6, -0.6, -0.2, -0.1), "every candidate cross"),
+    ("4.1", (0.25, 0, -0.5, -0.25), "not the short side"),
+    ("5.1", (4, 40), "its cost too"),
+    ("5.1", (4, 4), "just been built"),
+    ("6.1", (0.8, 0.6, 0.3), "most units"),
+]
+# Each makes one change to the worked solution.
+SLIPS = [
+    ("1.2", ", f_bwd <= u * x", ", f_bwd <= 0", "one way only"),
+    ("1.2", "[balance,", "[factor <= 1, balance,", "do not cap it"),
+    ("1.2", "<= b * factor", "== b * factor", "written with =="),
+    ("1.2", "<= u * x", "<= u", "every candidate is built"),
+    ("1.3", "x * (1 - d)", "(x - d)", "capacity negative"),
+    ("1.3", "cp.Variable(len(u))", "cp.Variable(len(u), nonneg=True)", "one way only"),
+    ("1.3", "x * (1 - d)", "x", "nothing is attacked"),
+    ("1.4", "alpha = guess", "alpha = -guess", "wrong sign"),
+    ("1.4", " / (net.supply @ guess)", "", "Scale the guess"),
+    ("1.4", "np.minimum(0, -drop)", "0 * drop", "rises along some edges"),
+    ("1.4", "np.minimum(0, -drop)", "-abs(drop)", "closer to zero"),
+    ("1.5", "cp.multiply(x, u + extra)", "x * u + extra", "in service or not"),
+    ("1.5", "price @ extra", "cp.sum(extra)", "Weight it"),
+    ("2.2", "r @ d", "cp.sum(d)", "Use r"),
+    ("2.2", "(u * x)", "u", "every candidate is built"),
+    ("2.2", "boolean=True", "nonneg=True", "boolean=True"),
+    ("2.3", "1 / needs[needs > 1e-9].min()", "1e6", "larger than the proof needs"),
+    ("2.4", "abs(A).T", "(A > 0).T", "missed the second kind"),
+    ("2.4", "z <= (b == 0),", "", "junctions"),
+    ("3.2", ", c @ x <= money", "", "spending limit"),
+    ("3.2", "Minimize(theta)", "Minimize(c @ x + theta)", "Cost belongs in a constraint"),
+    ("3.3", "u * (1 - d)", "u * (1 - d * net.existing)", "only existing edges"),
+    ("3.3", "cp.multiply(u * (1 - d), x)", "cp.multiply(u, x - d)", "capacity negative"),
+    ("3.4", "(chances @ gamma)", "cp.max(gamma)", "worst storm"),
+    ("3.4", "(chances @ gamma)", "cp.mean(gamma)", "equally likely"),
+    ("3.5", " + price * cp.sum(h)", "", "hardening is free"),
+    ("3.5", "cp.multiply(u * d, h)", "0", "restore an attacked edge"),
+    ("4.2", "alpha >= -1 / net.demand", "alpha >= -1", "Divide by all demand"),
+    ("4.2", "alpha >= -1 / net.demand", "b @ alpha <= 1", "not tight"),
+    ("4.2", "-u * (1 - d)", "u * (1 - d)", "wrong sign"),
+    ("4.2", "-u * (1 - d)", "-u", "must have no slope"),
+    ("4.2", "abs(A.T @ alpha.value)", "-beta_fwd.value", "use both betas"),
+    ("4.4", "return None", "return np.ones(len(net.edges))", "no design survives"),
+    ("4.4", "benders_cut(net, design, d)", "benders_cut(net, design, d * net.existing)", "only ex"),
+    ("4.5", "np.maximum(slope, -gap)", "np.maximum(slope, -constant)", "can still shrink"),
+    ("4.5", "np.where(net.existing, slope,", "np.where(False, slope,", "must ask the same"),
+    ("5.2", "return x, scenarios", "return x, scenarios[:-1]", "every scenario"),
+    ("5.2", "scenarios = []", "scenarios = list(np.eye(len(net.edges)))", "the oracle finds"),
+    ("5.3", "upper <= (1 + gap) * lower", "lower <= (1 + gap) * upper", "at most"),
+    ("5.4", "(1, 0), (2, allowed)", "(1, 0)", "two failures do not count"),
+    ("5.4", "(1, 0), (2, allowed)", "(2, allowed)", "one failure may cause shortage"),
+    ("6.2", ">= -A.T @ rho", ">= A.T @ rho", "every edge reversed"),
+    ("6.2", "r @ d <=", "omega + d >= A.T @ rho, r @ d <=", "two-way edges"),
+    ("6.3", "net.demand - solve", "solve", "Return the rest"),
+    ("6.3", "r @ d", "cp.sum(d)", "Use r"),
+    ("6.4", "z <= rho", "z <= 0", "no generator is attacked"),
+    ("6.4", "price * cp.sum(z)", "cp.sum(z)", "Use its price"),
+    ("6.4", "z <= rho,", "", "Expected"),
+]
+BUGS = {
+    "1.3": "one way only",
+    "2.3": "too small",
+    "3.3": "a flow of its own",
+    "4.3": "depend on today's x",
+    "5.3": "belongs to one design",
+    "6.3": "No real attack",
+}
+FUNCTIONS = [number for number, exercise in EXERCISES.items() if "def " in exercise.scaffold]
+
+
+def test_every_exercise_has_a_mistake_here():
+    assert {row[0] for row in BY_HAND + SLIPS} | set(BUGS) == set(EXERCISES)
+
+
+@pytest.mark.parametrize("number, answer, hint", BY_HAND)
+def test_a_slip_by_hand_gets_its_hint(number, answer, hint):
+    said = EXERCISES[number].check(answer)
+    assert ": not yet" in said and hint in said
+
+
+@pytest.mark.parametrize("number, old, new, hint", SLIPS)
+def test_a_slip_in_a_model_gets_its_hint(number, old, new, hint):
+    exercise = EXERCISES[number]
+    assert old in exercise.solution
+    said = exercise.run(exercise.solution.replace(old, new))
+    assert ": not yet" in said and hint in said and "raised" not in said
+
+
+@pytest.mark.parametrize("number, hint", BUGS.items())
+def test_a_planted_bug_is_caught(number, hint):
+    exercise = EXERCISES[number]
+    said = exercise.run(re.sub(r"\.\.\.  # write (\w+).*", r"\1", exercise.scaffold))
+    assert ": not yet" in said and hint in said
+
+
+@pytest.mark.parametrize("number", FUNCTIONS)
+def test_a_constant_fails_and_the_printed_case_is_the_one_that_failed(number):
+    exercise, calls = EXERCISES[number], []
+    solution = exercise.answer(exercise.solution)
+
+    def constant(*case):  # right on the first case, and the same ever after
+        calls.append((case, calls[0][1] if calls else solution(*case)))
+        return calls[0][1]
+
+    said = exercise.check(constant)
+    assert ": not yet" in said and len(calls) > 1
+    exercise.run(said.split("paste and run:")[1], exercise.namespace() | {"constant": constant})
+    (net, *arguments), (pasted_net, *pasted) = calls[-2][0], calls[-1][0]
+    assert (pasted_net.nodes, pasted_net.edges) == (net.nodes, net.edges)
+    np.testing.assert_equal(pasted, arguments)
+
+
+def test_the_smallest_failing_network_is_shown():
+    exercise = EXERCISES["1.3"]
+    right = exercise.answer(exercise.solution)
+    said = exercise.check(lambda net, x, d: right(net, x, d) + (len(net.nodes) >= 4))
+    assert said.count("sn.Node(") == 4 and "\nanswer(small, " in said
+
+
+@pytest.mark.parametrize(
+    "number, body, message",
+    [
+        ("1.2", "pass", "return missing"),
+        ("1.2", "return cp.Variable()", "take its .value"),
+        ("1.2", "return np.inf", "infeasible or unbounded"),
+        ("1.2", "return '0.5'", "Expected one number"),
+        ("1.2", "return 1 / 0", "ZeroDivisionError"),
+        ("1.2", "return net.supply + net.capacity", "over nodes"),
+        ("1.2", "solve(cp.Minimize(cp.Variable() * cp.Variable()), [])", "must be linear"),
+        ("3.3", "return net.candidates", "net.indicator"),
+        ("3.3", "return [[1], [0, 1]]", "numbers for x"),
+        ("4.2", "return 1", "(constant, slope)"),
+        ("5.2", "return net.existing, 3", "list of scenarios"),
+    ],
+)
+def test_a_malformed_answer_is_explained(number, body, message):
+    said = EXERCISES[number].run(f"def f(net, *rest):\n    {body}\ncheck({number!r}, f)")
+    assert ": not yet" in said and message in said
+
+
+def test_a_value_in_place_of_a_function_is_explained():
+    assert "without calling it" in EXERCISES["1.2"].check(1.1)
+
+
+def test_an_answer_cannot_change_the_case():
+    exercise = EXERCISES["1.2"]
+    assert ": not yet" in exercise.check(lambda net, x: x.fill(0) or 0)
+
+
+def test_an_unknown_exercise_is_refused():
+    with pytest.raises(sn.NetworkError, match="Unknown exercise '7.1'"):
+        check("7.1", 0)

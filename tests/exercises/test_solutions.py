@@ -1,0 +1,132 @@
+"""Each exercise is whole, waits quietly for an attempt, and accepts right answers."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from survnet_lite.exercises import _EXERCISES
+from survnet_lite.exercises.networks import network
+from tests.brute_force import BruteForce, subsets
+
+from .lessons import EXERCISES, LESSONS, read
+
+each_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
+
+
+def test_every_check_has_its_exercise():
+    assert list(EXERCISES) == sorted(_EXERCISES)
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_has_four_exercises_or_more_in_order(path):
+    numbers = [exercise.number for exercise in read(path)]
+    assert len(numbers) >= 4
+    assert numbers == [f"{int(path.stem[:2])}.{n + 1}" for n in range(len(numbers))]
+
+
+@each_exercise
+def test_the_hint_and_the_solution_are_tagged_and_folded(exercise):
+    task, _, hint, solution = exercise.cells
+    assert task.source.startswith(f"### Exercise {exercise.number}: ")
+    assert hint.metadata.tags == ["solution", "hint"] and solution.metadata.tags == ["solution"]
+    for cell, title in [(hint, "Hint"), (solution, "Solution")]:
+        assert cell.source.startswith(f"<details>\n<summary>{title}</summary>\n\n")
+        assert cell.source.endswith("\n\n</details>")
+
+
+@each_exercise
+def test_an_untouched_cell_is_not_attempted(exercise):
+    assert exercise.run(exercise.scaffold).startswith(f"Exercise {exercise.number}: not attempted")
+
+
+@each_exercise
+@pytest.mark.filterwarnings("error")
+def test_the_worked_solution_passes(exercise):
+    assert exercise.run(exercise.solution).startswith(f"Exercise {exercise.number}: correct")
+
+
+def test_the_thresholds_of_the_penalty_are_where_the_solver_finds_them():
+    exercise = EXERCISES["3.1"]
+    extensive_form, attacks = map(exercise.namespace().get, ["extensive_form", "attacks"])
+    net = network(
+        "Plant 10, City -10", "Plant City 10, Plant City 4", "Plant City 3 6, Plant City 6 24"
+    )
+    for p, relax in zip(exercise.answer(exercise.solution), [False, True], strict=True):
+        below, above = (extensive_form(net, attacks(net, 1), p + e, relax)[1] for e in (-0.1, 0.1))
+        assert below > 0.1 and above < 1e-6
+
+
+def designs(net, budget, score):
+    truth = BruteForce(net, budget, "proportional")
+    for built in subsets(net.candidates):
+        x = net.existing + net.indicator(built)
+        yield x, score(net.build_cost @ x, truth.worst(built))
+
+
+def survivors(net, budget):
+    return designs(net, budget, lambda cost, worst: math.inf if worst else cost)
+
+
+def affordable(net, budget, money):
+    return designs(net, budget, lambda cost, worst: math.inf if cost > money else worst)
+
+
+def harmful(net, x, target):
+    truth = BruteForce(net, 0, "proportional")
+    for ids in subsets(net.chosen(x)):
+        if truth.shortage(net.chosen(x), ids) >= target:
+            yield net.indicator(ids), net.attack_cost @ net.indicator(ids)
+
+
+def junction_failures(net, x, count):
+    truth = BruteForce(net, 0, "proportional")
+    for z in map(np.array, itertools.product([0, 1], repeat=len(net.nodes))):
+        if z.sum() <= count and not (z * net.supply).any():
+            down = net.chosen(np.maximum(abs(net.incidence).T @ z, 1 - x))
+            yield z, -truth.shortage(net.chosen(x), down)
+
+
+@pytest.mark.parametrize(
+    "number, choices",
+    [
+        ("2.2", harmful),
+        ("2.4", junction_failures),
+        ("3.2", affordable),
+        ("3.3", survivors),
+        ("4.4", survivors),
+    ],
+)
+def test_the_first_and_the_last_optimum_both_pass(number, choices):
+    ties = []
+
+    def optimum(position):
+        def answer(*case):
+            scored = list(choices(*case))
+            least = min(score for _, score in scored)
+            best = [choice for choice, score in scored if score <= least + 1e-9]
+            ties.append(len(best) > 1 and least < math.inf)
+            return best[position] if least < math.inf else None
+
+        return answer
+
+    assert ": correct" in EXERCISES[number].check(optimum(0))
+    assert ": correct" in EXERCISES[number].check(optimum(-1))
+    assert any(ties)
+
+
+@pytest.mark.parametrize(
+    "number, old, new",
+    [
+        ("1.4", "np.minimum(0, drop)", "np.minimum(0, drop) - 5 * (1 - x)"),
+        ("4.2", "-u * (1 - d) *", "-(1 - x) * (1 - d) - u * (1 - d) *"),
+        ("4.3", "-u * (1 - d) *", "-u * (2 - x) * (1 - d) *"),
+        ("5.3", "(1 + gap) * lower", "lower"),
+        ("5.2", "scenarios = []", "scenarios = [net.indicator([])]"),
+    ],
+)
+def test_another_right_answer_passes(number, old, new):
+    exercise = EXERCISES[number]
+    assert old in exercise.solution
+    assert ": correct" in exercise.run(exercise.solution.replace(old, new))
