@@ -118,7 +118,7 @@ def cuts_closing_in(
     amounts: Vector, truth: ArrayLike, cuts: Sequence[tuple[float, Cut]], xlabel: str
 ) -> None:
     """One panel for each cut. A cut is (where it was made, (its value at 0, its slope))."""
-    panels = new_panels(1, len(cuts), (3.1 * len(cuts), 3.3))
+    panels = new_panels(1, len(cuts), (3.9 * len(cuts), 3.4))
     known = np.zeros(len(amounts))
     for number, (ax, (at, (constant, slope))) in enumerate(zip(panels, cuts, strict=True), 1):
         line = constant + slope * amounts

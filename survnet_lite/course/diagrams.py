@@ -111,13 +111,14 @@ def source_and_sink(net: Network, rho: Vector, d: Vector) -> None:
     ax = new_axes((8.5, 5.6))
     draw(net, _marked(net, (), net.chosen(d), _names(net, side)), ax=ax)
     low, high = points.min(axis=0), points.max(axis=0)
-    middle, reach = (low[0] + high[0]) / 2, 0.42 * (high[1] - low[1])
+    middle, reach = 0.45 * low[0] + 0.55 * high[0], 0.42 * (high[1] - low[1])
     ends = {1: np.array([middle, high[1] + reach]), -1: np.array([middle, low[1] - reach])}
     for point, supply, short in zip(points, net.supply, side, strict=True):
         if not supply:
             continue
         end, crosses = ends[int(np.sign(supply))], short == (supply > 0)
-        corner = np.array([point[0] if supply > 0 else (point[0] + 3 * end[0]) / 4, end[1]])
+        # Source arcs swing round the outside, and sink arcs gather in the middle.
+        corner = np.array([point[0], end[1]]) if supply > 0 else point + (end - point) * (0.85, 0.3)
         t = np.linspace(0, 1, 30)[:, None]
         arc = (1 - t) ** 2 * point + 2 * t * (1 - t) * corner + t**2 * end
         look = {"color": ORANGE, "ls": "-.", "lw": 3} if crosses else {"color": BLUE, "ls": ":"}
