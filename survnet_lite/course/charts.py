@@ -53,6 +53,7 @@ def ranked_attacks(damage: Mapping[tuple[Hashable, ...], float], marked: Hashabl
     """Attacks from the worst to the mildest. Those that include the edge ``marked`` stand out."""
     ranked = sorted(damage, key=lambda attack: -damage[attack])
     ax = new_axes((7.5, 3.6))
+    look: dict[str, Any]
     for includes, label, look in [
         (False, "other attacks", {"color": BLUE}),
         (True, f"attacks that include {marked}", {"color": RED, "hatch": "///"}),
@@ -98,6 +99,7 @@ def block_structure(net: Network, scenarios: Sequence[Vector]) -> None:
         for d in scenarios
     ]
     ax, (height, width) = new_axes((7.5, 5.2)), own.shape
+    look: dict[str, Any]
     for matrix, shift, label, look in [
         (sp.vstack(shared), 0, "shared by all scenarios: x and θ", {"c": RED, "marker": "x"}),
         (sp.block_diag([own] * len(shared)), edges + 1, "one scenario's own: f and γ", {"c": BLUE}),

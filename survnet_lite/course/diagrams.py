@@ -15,7 +15,6 @@ from ..drawing.style import (
     GREY,
     INK,
     ORANGE,
-    RED,
     SHORT_FILL,
     SUPPLY_FILL,
     new_axes,
@@ -128,8 +127,8 @@ def source_and_sink(net: Network, rho: Vector, d: Vector) -> None:
         if supply > 0 or crosses:
             ax.text(spot[0], spot[1], f"{abs(supply):g}", bbox=box, fontsize=8.5, **CENTRED)
     for sign, name, fill in [(1, "source", "white"), (-1, "sink", SHORT_FILL)]:
-        box = {"boxstyle": "round,pad=0.5", "fc": fill, "ec": INK, "lw": 1.5}
-        ax.text(ends[sign][0], ends[sign][1], name, bbox=box, weight="bold", zorder=5, **CENTRED)
+        rim = {"boxstyle": "round,pad=0.5", "fc": fill, "ec": INK, "lw": 1.5}
+        ax.text(ends[sign][0], ends[sign][1], name, bbox=rim, weight="bold", zorder=5, **CENTRED)
     ax.set_ylim(low[1] - 1.25 * reach, high[1] + 1.25 * reach)
     _one_legend([ax], Line2D([], [], color=BLUE, ls=":", label="source or sink arc"))
 
@@ -160,9 +159,7 @@ def flowchart() -> None:
         link = {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
         arrow = {"arrowstyle": "-|>", "color": GREY, "lw": 1.6, "mutation_scale": 16, **link}
         ax.annotate("", steps[end][:2], steps[start][:2], arrowprops=arrow, zorder=9)
-        ax.text(
-            *spot, label, style="italic", **(CENTRED | {"color": RED if label == "yes" else INK})
-        )
+        ax.text(*spot, label, style="italic", **CENTRED)
     ax.set(xlim=(-1.4, 10.2), ylim=(-0.7, 2.7))
     ax.set_axis_off()
 
@@ -179,7 +176,7 @@ def _marked(net: Network, built: Ids, attacked: Ids, cut: Ids = ()) -> Result:
 
 def _one_legend(panels: Sequence[Axes], *more: Line2D) -> None:
     """Replace the panels' legends by one beneath them all."""
-    handles = {}
+    handles: dict[str, Any] = {}
     for ax in panels:
         if legend := ax.get_legend():
             labels = (text.get_text() for text in legend.get_texts())

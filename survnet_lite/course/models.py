@@ -1,6 +1,7 @@
 """Models that one notebook writes out and a later one imports. A test holds each to its cell.
 
 They are for reading: unlike the package's own, they trust their input and the solver's tolerances.
+A variable is typed ``Any`` where its ``.value``, which is None before a solve, is read.
 """
 
 from collections.abc import Callable
@@ -47,10 +48,10 @@ def general_ndp(
 ) -> tuple[float, Any]:
     """The worst shortage and its attack, by Theorem III.1 (notebook 02)."""
     A, b, u, r = net.incidence, net.supply, net.capacity, net.attack_cost
-    alpha = cp.Variable(len(b), nonpos=True)
+    alpha: Any = cp.Variable(len(b), nonpos=True)
     beta_fwd = cp.Variable(len(u), nonpos=True)
     beta_bwd = cp.Variable(len(u), nonpos=True)
-    d = cp.Variable(len(u), boolean=not relax)
+    d: Any = cp.Variable(len(u), boolean=not relax)
     constraints = [
         A.T @ alpha + beta_fwd <= M * d,
         -A.T @ alpha + beta_bwd <= M * d,
@@ -68,8 +69,8 @@ def extensive_form(
 ) -> tuple[Any, float, float]:
     """The design, its worst shortage and the objective (notebook 03)."""
     A, b, u, c = net.incidence, net.supply, net.capacity, net.build_cost
-    x = cp.Variable(len(u), boolean=not relax)
-    theta = cp.Variable(nonneg=True)
+    x: Any = cp.Variable(len(u), boolean=not relax)
+    theta: Any = cp.Variable(nonneg=True)
     constraints = [x >= net.existing, x <= 1]
     for d in scenarios:
         f_fwd = cp.Variable(len(u), nonneg=True)
@@ -88,7 +89,7 @@ def extensive_form(
 def benders_cut(net: Network, x: Vector, d: Vector) -> Cut:
     """The cut theta >= constant + slope @ x that is exact at this x and d (notebook 04)."""
     A, b, u = net.incidence, net.supply, net.capacity
-    alpha = cp.Variable(len(b), nonpos=True)
+    alpha: Any = cp.Variable(len(b), nonpos=True)
     beta_fwd = cp.Variable(len(u), nonpos=True)
     beta_bwd = cp.Variable(len(u), nonpos=True)
     constraints = [A.T @ alpha + beta_fwd <= 0, -A.T @ alpha + beta_bwd <= 0, b @ alpha <= 1]
@@ -98,8 +99,8 @@ def benders_cut(net: Network, x: Vector, d: Vector) -> Cut:
 
 def solve_rmp(net: Network, cuts: list[Cut], p: float) -> tuple[Any, float, float]:
     """The master's design, the shortage that it expects, and a lower bound (notebook 04)."""
-    x = cp.Variable(len(net.edges), boolean=True)
-    theta = cp.Variable(nonneg=True)
+    x: Any = cp.Variable(len(net.edges), boolean=True)
+    theta: Any = cp.Variable(nonneg=True)
     constraints = [x >= net.existing]
     constraints += [theta >= constant + slope @ x for constant, slope in cuts]
     lower = solve(cp.Minimize(net.build_cost @ x + p * theta), constraints)
