@@ -53,14 +53,13 @@ def ranked_attacks(damage: Mapping[tuple[Hashable, ...], float], marked: Hashabl
     """Attacks from the worst to the mildest. Those that include the edge ``marked`` stand out."""
     ranked = sorted(damage, key=lambda attack: -damage[attack])
     ax = new_axes((7.5, 3.6))
-    look: dict[str, Any]
-    for includes, label, look in [
-        (False, "other attacks", {"color": BLUE}),
-        (True, f"attacks that include {marked}", {"color": RED, "hatch": "///"}),
+    for includes, label, colour, hatch in [
+        (False, "other attacks", BLUE, ""),
+        (True, f"attacks that include {marked}", RED, "///"),
     ]:
         ranks = [n for n, attack in enumerate(ranked, 1) if (marked in attack) == includes]
         heights = [damage[ranked[n - 1]] for n in ranks]
-        ax.bar(ranks, heights, width=0.95, label=label, edgecolor="white", linewidth=0.3, **look)
+        ax.bar(ranks, heights, 0.95, label=label, color=colour, hatch=hatch, ec="w", lw=0.3)
     for attack in {ranked[0], next(attack for attack in ranked if marked in attack)}:
         rank, top = ranked.index(attack) + 1, damage[attack]
         arrow = {"arrowstyle": "-", "color": GREY}
@@ -99,13 +98,12 @@ def block_structure(net: Network, scenarios: Sequence[Vector]) -> None:
         for d in scenarios
     ]
     ax, (height, width) = new_axes((7.5, 5.2)), own.shape
-    look: dict[str, Any]
-    for matrix, shift, label, look in [
-        (sp.vstack(shared), 0, "shared by all scenarios: x and θ", {"c": RED, "marker": "x"}),
-        (sp.block_diag([own] * len(shared)), edges + 1, "one scenario's own: f and γ", {"c": BLUE}),
+    for matrix, shift, label, colour, marker in [
+        (sp.vstack(shared), 0, "shared by all scenarios: x and θ", RED, "x"),
+        (sp.block_diag([own] * len(shared)), edges + 1, "one scenario's own: f and γ", BLUE, "o"),
     ]:
         rows, columns = matrix.nonzero()
-        ax.scatter(columns + shift, rows, s=5, linewidths=0.7, label=label, **look)
+        ax.scatter(columns + shift, rows, s=5, linewidths=0.7, label=label, c=colour, marker=marker)
     for n, d in enumerate(scenarios):
         left, top = edges + 0.5 + n * width, n * height - 0.5
         ax.fill_between([left, left + width], top, top + height, color=PALE, alpha=0.3, zorder=0)
