@@ -7,6 +7,7 @@ from .errors import NetworkError
 from .network import Edge, Network, Node
 from .readers import read, write
 from .results import Attack, Design, Flow, Iteration, Result
+from .tradeoffs import Tradeoff, tradeoff
 
 __all__ = [
     "Attack",
@@ -18,11 +19,13 @@ __all__ = [
     "NetworkError",
     "Node",
     "Result",
+    "Tradeoff",
     "design",
     "draw",
     "load",
     "operate",
     "read",
+    "tradeoff",
     "worst_attack",
     "write",
 ]

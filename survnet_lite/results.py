@@ -136,6 +136,7 @@ class Design(Result):
         method: The method that ran.
         cost: The cost of ``built``.
         objective: The cost, plus the penalty times the shortage; ``inf`` if infeasible.
+            From ``Tradeoff.least_shortage``, it is the shortage.
         lower_bound: No design has a lower objective.
         history: One ``Iteration`` for each round.
     """

@@ -1,0 +1,223 @@
+"""The price of security: cost against allowed shortage, and the shortage that a given sum buys."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from .api import design
+from .clock import Clock
+from .drawing.style import GREY, SERIES, new_axes
+from .errors import NetworkError, check_number
+from .network import Network
+from .results import Design
+from .shortage import exceeds
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Key = TypeVar("Key")
+RESOLUTION = 1e-6  # a least shortage is proved to this fraction of itself
+
+
+def tradeoff(
+    net: Network,
+    budgets: float | Iterable[float],
+    allowed_shortages: float | Iterable[float] = (0, 0.01, 0.02, 0.05, 0.1),
+    method: str = "auto",
+    measure: str = "proportional",
+    *,
+    time_limit: float | None = None,
+    executor: Executor | None = None,
+) -> "Tradeoff":
+    """Find the cheapest design for each attack budget and each allowed shortage.
+
+    An interrupt ends the sweep, and returns the designs found so far.
+
+    Args:
+        net: The network, with its candidates.
+        budgets: The attacker's budgets.
+        allowed_shortages: Fractions from 0 to 1.
+        method: As in ``design``.
+        measure: As in ``operate``.
+        time_limit: Seconds for each design.
+        executor: A ``concurrent.futures`` executor to share the designs out, such as a
+            ``ProcessPoolExecutor`` or a Dask client's ``get_executor()``. It is left open.
+    """
+    points = itertools.product(
+        _numbers(budgets, "budgets"), _numbers(allowed_shortages, "allowed_shortages", high=1)
+    )
+    jobs: dict[tuple[float, float], Callable[[], Design]] = {
+        (budget, allowed): partial(design, net, budget, method, measure, allowed, None, time_limit)
+        for budget, allowed in points
+    }
+    return Tradeoff(net, measure, method, _run(jobs, executor))
+
+
+@dataclass(frozen=True, repr=False)
+class Tradeoff:
+    """What ``tradeoff`` returns. It prints as a table of costs.
+
+    Attributes:
+        network: The network that was solved.
+        measure: ``"proportional"`` or ``"total"``.
+        method: The method that was asked for.
+        designs: The ``Design`` for each pair (budget, allowed shortage).
+    """
+
+    network: Network
+    measure: str
+    method: str
+    designs: dict[tuple[float, float], Design]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each design. The cost is ``inf`` where none is known to survive."""
+        import pandas as pd  # slow to import
+
+        columns = ["budget", "allowed_shortage", "status", "cost", "lower_bound", "shortage"]
+        rows = [
+            (*point, found.status, found.objective, found.lower_bound, found.shortage)
+            for point, found in self.designs.items()
+        ]
+        return pd.DataFrame(rows, columns=columns)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Cost against allowed shortage. A bar drops from an unproved cost to its lower bound."""
+        ax, frame = ax or new_axes(), self.to_frame()
+        looks = itertools.islice(itertools.cycle(SERIES), len(ax.lines), None)  # the next unused
+        for (budget, rows), look in zip(frame.groupby("budget"), looks, strict=False):
+            known = rows[rows["cost"] < math.inf]
+            label = f"budget {budget:g}" + ("" if len(known) else ": no design")
+            # A design serves every larger allowance too, so each step can really be had.
+            points = known["allowed_shortage"], known["cost"]
+            ax.plot(*points, drawstyle="steps-post", markersize=5, label=label, **look)
+        unproved = frame[(frame["status"] != "optimal") & (frame["cost"] < math.inf)]
+        if len(unproved):
+            spans = unproved["allowed_shortage"], unproved["lower_bound"], unproved["cost"]
+            ax.vlines(*spans, color=GREY, linewidth=4, zorder=1, label="not proved: the gap")
+        ax.set(xlabel=f"allowed shortage ({self.measure})", ylabel="cost")
+        ax.xaxis.set_major_formatter(PercentFormatter(1))
+        if len(frame):
+            ax.legend(frameon=False)
+        return ax
+
+    def least_shortage(
+        self,
+        investment: float,
+        *,
+        time_limit: float | None = None,
+        executor: Executor | None = None,
+    ) -> dict[float, Design]:
+        """For each budget, the design of least worst shortage that costs at most ``investment``.
+
+        It is not read off the table: more designs are solved, until the shortage is proved least
+        to one part in a million. The ``objective`` and ``lower_bound`` of each are shortages.
+
+        Args:
+            investment: The most that may be spent.
+            time_limit: Seconds for each budget.
+            executor: As in ``tradeoff``; it shares the budgets out.
+        """
+        investment = check_number(investment, "The investment", infinite=True)
+        limit = math.inf if time_limit is None else time_limit
+        limit = check_number(limit, "time_limit", infinite=True)
+        jobs: dict[float, Callable[[], Design]] = {
+            budget: partial(self._least_shortage, budget, investment, limit)
+            for budget, _ in self.designs
+        }
+        return _run(jobs, executor)
+
+    def _least_shortage(self, budget: float, investment: float, limit: float) -> Design:
+        def solve(allowed: float) -> Design:
+            seconds = max(clock.remaining, 0)
+            return design(self.network, budget, self.method, self.measure, allowed, None, seconds)
+
+        def affordable(found: Design) -> bool:
+            return found.objective < math.inf and not exceeds(found.cost, investment)
+
+        def too_dear(found: Design) -> bool:
+            return found.status == "infeasible" or exceeds(found.lower_bound, investment)
+
+        clock = Clock(limit)
+        tried = {allowed: found for (k, allowed), found in self.designs.items() if k == budget}
+        if not any(map(affordable, tried.values())):
+            tried[1.0] = free = solve(1.0)  # building nothing will do
+            if not affordable(free):  # it was stopped, so no design is known
+                unknown = replace(free, built=(), attacked=(), cut=(), shortage=math.nan)
+                return replace(unknown, cost=math.inf, objective=math.inf, lower_bound=0.0)
+        best = min(filter(affordable, tried.values()), key=lambda found: found.shortage)
+        low = max((allowed for allowed, found in tried.items() if too_dear(found)), default=0.0)
+        # Halve the gap. But shortages are few, so every other step tries to close it at once.
+        for closing in itertools.cycle([False, True]):
+            just_below = best.shortage * (1 - RESOLUTION)
+            if low >= just_below:
+                break
+            level = just_below if closing else min((low + best.shortage) / 2, just_below)
+            found = solve(level)
+            if affordable(found):
+                best = found
+            elif too_dear(found):
+                low = level
+            if found.status in ("time_limit", "interrupted"):
+                return replace(best, status=found.status, objective=best.shortage, lower_bound=low)
+        return replace(best, status="optimal", objective=best.shortage, lower_bound=best.shortage)
+
+    def _table(self) -> "pd.DataFrame":
+        frame = self.to_frame().assign(text=[_cell(found) for found in self.designs.values()])
+        table = frame.pivot(index="allowed_shortage", columns="budget", values="text")
+        table = table.rename(index=lambda a: f"{100 * a:.10g}%", columns="budget {:.10g}".format)
+        return table.rename_axis(index=None, columns=f"allowed ({self.measure})").fillna("not run")
+
+    def __repr__(self) -> str:
+        return str(self._table().to_string())
+
+    def _repr_html_(self) -> str:
+        return str(self._table().to_html())
+
+
+def _cell(found: Design) -> str:
+    if found.status in ("time_limit", "interrupted"):
+        return f"{found.lower_bound:.10g} to {found.objective:.10g}"
+    return "infeasible" if found.status == "infeasible" else f"{found.cost:.10g}"
+
+
+def _numbers(values: float | Iterable[float], name: str, high: float = math.inf) -> list[float]:
+    listed = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    if numbers := {check_number(value, f"One of the {name}", high=high) for value in listed}:
+        return sorted(numbers)
+    raise NetworkError(f"There are no {name}: give at least one.")
+
+
+def _run(jobs: dict[Key, Callable[[], Design]], executor: Executor | None) -> dict[Key, Design]:
+    """The result of each job or, after an interrupt, of those that have ended."""
+    if executor is None:
+        results = {}
+        with suppress(KeyboardInterrupt):
+            for key, job in jobs.items():
+                results[key] = job()
+                if results[key].status == "interrupted":
+                    break
+        return results
+    if not isinstance(executor, Executor):
+        raise NetworkError(
+            f"The executor is a {type(executor).__name__}: give a concurrent.futures executor, "
+            "such as ProcessPoolExecutor(), or a Dask client's get_executor()."
+        )
+    futures = {}
+    try:
+        for key, job in jobs.items():
+            futures[key] = executor.submit(job)
+        return {key: future.result() for key, future in futures.items()}
+    except KeyboardInterrupt:
+        ended = {key: f for key, f in futures.items() if f.done() and not f.cancelled()}
+        return {key: future.result() for key, future in ended.items() if not future.exception()}
+    finally:
+        for future in futures.values():
+            future.cancel()

@@ -1,0 +1,141 @@
+"""The trade-off and its inverse, against brute force, and on executors."""
+
+import math
+import multiprocessing
+import random
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+from matplotlib.figure import Figure
+
+import survnet_lite as sn
+from survnet_lite import tradeoffs
+from tests.brute_force import BruteForce, random_problem, subsets
+
+NET = sn.load("valley")
+LEVELS = [0, 0.1, 0.3]
+
+
+@pytest.fixture(scope="module")
+def curve():
+    return sn.tradeoff(NET, [1, 2, 4], LEVELS, measure="total")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_both_questions_against_brute_force(seed):
+    net, problem = random_problem(seed)
+    budgets, measure = {0, problem["budget"]}, problem["measure"]
+    curve = sn.tradeoff(net, budgets, LEVELS, measure=measure)
+    plans = {ids: net.build_cost @ net.indicator(ids) for ids in subsets(net.candidates)}
+    investment = random.Random(seed).choice(sorted(plans.values())[:20])
+    answers = curve.least_shortage(investment)
+    assert set(answers) == budgets
+    for budget, answer in answers.items():
+        truth = BruteForce(net, budget, measure)
+        for allowed in LEVELS:
+            assert curve.designs[budget, allowed].objective == pytest.approx(truth.optimum(allowed))
+        spend = investment * (1 + 1e-9)
+        least = min(truth.worst(ids) for ids, cost in plans.items() if cost <= spend)
+        assert answer.status == "optimal" and plans[answer.built] <= spend
+        assert answer.objective == answer.shortage == pytest.approx(least)
+        assert truth.worst(answer.built) == pytest.approx(least)
+
+
+def test_an_unlimited_investment_does_as_well_as_building_everything(curve):
+    for budget, answer in curve.least_shortage(math.inf).items():
+        worst = sn.worst_attack(NET, budget, NET.candidates, measure="total")
+        assert answer.shortage == pytest.approx(worst.shortage)
+
+
+def test_the_table(curve):
+    frame = curve.to_frame().set_index(["budget", "allowed_shortage"])
+    assert len(frame) == 9 and frame.loc[(2, 0), "cost"] == sn.design(NET, 2).cost
+    assert frame.loc[(4, 0), ["status", "cost"]].tolist() == ["infeasible", math.inf]
+    costs = [f"{sn.design(NET, budget).cost:g}" for budget in (1, 2)]
+    assert repr(curve).splitlines()[1].split() == ["0%", *costs, "infeasible"]
+    assert "<td>infeasible</td>" in curve._repr_html_()
+
+
+def test_the_plot_and_the_table_mark_what_is_not_proved(curve):
+    stopped = replace(curve.designs[2, 0], status="time_limit", lower_bound=300)
+    curve = replace(curve, designs=curve.designs | {(2, 0): stopped})
+    assert f"300 to {stopped.cost:g}" in repr(curve)
+    ax = Figure().subplots()
+    assert curve.plot(ax) is ax
+    assert [line.get_label()[:8] for line in ax.lines] == ["budget 1", "budget 2", "budget 4"]
+    assert list(ax.lines[0].get_ydata()) == [curve.designs[1, level].cost for level in LEVELS]
+    assert ax.collections[0].get_segments()[0].tolist() == [[0, 300], [0, stopped.cost]]
+
+
+def test_a_time_limit_proves_nothing(curve):
+    hurried = sn.tradeoff(NET, 2, time_limit=0)
+    assert set(hurried.to_frame()["status"]) == {"time_limit"}
+    unknown = hurried.least_shortage(200, time_limit=0)[2]
+    assert (unknown.status, unknown.cost) == ("time_limit", math.inf)
+    early, least = (curve.least_shortage(300, time_limit=limit)[2] for limit in (0, None))
+    assert early.status == "time_limit" and early.cost <= 300
+    assert early.lower_bound < least.shortage <= early.shortage
+
+
+def spawning_pool(workers):
+    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, spawning_pool])
+def test_an_executor_gives_the_same_answers(pool, curve):
+    with pool(2) as executor:
+        shared = sn.tradeoff(NET, [1, 2, 4], LEVELS, measure="total", executor=executor)
+        answers = shared.least_shortage(200, executor=executor)
+        with pytest.raises(sn.NetworkError, match="Unknown measure"):
+            sn.tradeoff(NET, 1, measure="sum", executor=executor)
+    assert repr(shared) == repr(curve)
+    for budget, answer in curve.least_shortage(200).items():
+        assert answers[budget].shortage == pytest.approx(answer.shortage)
+
+
+def test_an_interrupted_design_ends_the_sweep(monkeypatch):
+    def design(net, budget, *options):
+        found = sn.design(net, budget, *options)
+        return replace(found, status="interrupted") if budget == 2 else found
+
+    monkeypatch.setattr(tradeoffs, "design", design)
+    curve = sn.tradeoff(NET, [1, 2, 3], [0, 0.1])
+    assert list(curve.designs) == [(1, 0), (1, 0.1), (2, 0)] and "not run" in repr(curve)
+
+
+def test_an_interrupt_keeps_what_has_ended_and_cancels_the_rest():
+    class Stuck(Future):
+        def result(self):
+            raise KeyboardInterrupt
+
+    futures = [Stuck(), Future(), Stuck()]
+    futures[1].set_result(sn.design(NET, 2))
+    waiting = iter(futures)
+
+    class Slow(Executor):
+        def submit(self, job):
+            return next(waiting)
+
+    assert list(sn.tradeoff(NET, [1, 2, 3], 0, executor=Slow()).designs) == [(2, 0)]
+    assert futures[0].cancelled() and futures[2].cancelled()
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"budgets": []}, "no budgets"),
+        ({"budgets": [1, -1]}, "budgets is negative"),
+        ({"budgets": "12"}, "budgets is '12'"),
+        ({"budgets": 1, "allowed_shortages": [0, 5]}, "allowed_shortages is 5"),
+        ({"budgets": 1, "executor": 4}, "ProcessPoolExecutor"),
+    ],
+)
+def test_bad_input_is_named(options, message):
+    with pytest.raises(sn.NetworkError, match=message):
+        sn.tradeoff(NET, **options)
+
+
+def test_a_negative_investment_is_named(curve):
+    with pytest.raises(sn.NetworkError, match="investment is negative"):
+        curve.least_shortage(-1)
