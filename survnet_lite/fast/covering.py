@@ -1,4 +1,4 @@
-"""The master: the cheapest x that meets rows of the form ``row @ x >= 1``."""
+"""The master: the cheapest design x with ``rows @ x >= 1``, each chain built from the front."""
 
 import highspy
 import numpy as np
@@ -8,57 +8,74 @@ from ..errors import NetworkError
 from ..network import Mask, Vector
 from ..search import Search
 from ..solver import new_highs, run
-from .pool import Pool
+from .plan import Integers
 
-OPTIONS = {"mip_heuristic_run_feasibility_jump": False}
+# Every solve starts from a good design, so HiGHS's own heuristics and restarts only cost time.
+OPTIONS = {
+    "mip_allow_restart": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_improving_solution_save": True,
+}
+PATCH_NODES = 20
 
 
 class Covering:
-    def __init__(self, search: Search, pool: Pool) -> None:
+    def __init__(self, search: Search, chained: tuple[Integers, Integers]) -> None:
         self.search, self.existing = search, search.instance.net.existing
-        size = len(self.existing)
-        later = np.flatnonzero((pool.previous >= 0) & ~self.existing)
-        identity = sp.eye_array(size, format="csr")
-        self.chains = identity[pool.previous[later]] - identity[later]
-        self.rows = sp.csr_array((0, size))
-        self.lp = self._model(np.zeros(size, bool))
-
-    def _model(self, integer: Mask) -> highspy.Highs:
-        lower = np.repeat([0.0, 1.0], [self.chains.shape[0], self.rows.shape[0]])
-        return new_highs(
-            self.search.costs,
-            sp.vstack([self.chains, self.rows]),
-            (lower, np.full(len(lower), np.inf)),
-            (self.existing, np.ones(len(integer))),
-            integer,
-        )
+        earlier, later = (edges[~self.existing[chained[0]]] for edges in chained)
+        identity = sp.eye_array(len(self.existing), format="csr")
+        self.in_order = identity[earlier] - identity[later]
+        self.rows = identity[:0]
+        self.lp = self._model(self.existing, np.ones_like(self.existing), integer=False)
 
     def add(self, rows: sp.csr_array) -> int:
         count = rows.shape[0]
         self.rows = sp.vstack([self.rows, rows], format="csr")
-        self.lp.addRows(
-            count,
-            np.ones(count),
-            np.full(count, np.inf),
-            rows.nnz,
-            rows.indptr[:-1],
-            rows.indices,
-            rows.data,
-        )
+        limits = np.ones(count), np.full(count, np.inf)
+        self.lp.addRows(count, *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
         return count
 
-    def _solve(self, highs: highspy.Highs) -> Vector:
-        run(highs, self.search.clock, self.search.raise_bound)
-        if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-            raise NetworkError(f"HiGHS stopped with '{highs.modelStatusToString(status)}'.")
-        self.search.raise_bound(highs.getObjectiveValue())
-        return np.clip(highs.getSolution().col_value, 0, 1)
-
     def relax(self) -> Vector:
-        return self._solve(self.lp)
+        """The optimum of the LP relaxation."""
+        return self._prove(self.lp)
 
-    def solve(self) -> Mask:
-        highs = self._model(~self.existing)
+    def solve(self, start: Mask) -> tuple[Mask, list[Mask]]:
+        """The optimum, and the designs that were met on the way to it from ``start``."""
+        highs = self._model(self.existing, np.ones_like(start), integer=True)
+        highs.setSolution(len(start), np.arange(len(start)), start)
+        optimum = self._prove(highs) > 0.5
+        return optimum, [np.array(met.col_value) > 0.5 for met in highs.getSavedMipSolutions()]
+
+    def patch(self, x: Mask, free: Mask) -> Mask:
+        """A cheap design that differs from ``x`` only on the edges ``free``. It proves no bound."""
+        highs = self._model(x & ~free | self.existing, x | free, integer=True)
+        highs.setSolution(len(x), np.arange(len(x)), x | free)
+        highs.setOptionValue("mip_max_nodes", PATCH_NODES)
+        run(highs, self.search.clock)
+        return self._answer(highs, highs.getSolution().value_valid) > 0.5
+
+    def _model(self, lower: Mask, upper: Mask, integer: bool) -> highspy.Highs:
+        least = np.repeat([0.0, 1.0], [self.in_order.shape[0], self.rows.shape[0]])
+        matrix, limits = sp.vstack([self.in_order, self.rows]), (least, least + np.inf)
+        highs = new_highs(self.search.costs, matrix, limits, (lower, upper), upper & integer)
         for option, value in OPTIONS.items():
             highs.setOptionValue(option, value)
-        return self._solve(highs) > 0.5
+        return highs
+
+    def _prove(self, highs: highspy.Highs) -> Vector:
+        run(highs, self.search.clock, self.search.raise_bound)
+        x = self._answer(highs, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+        self.search.raise_bound(highs.getObjectiveValue())
+        return x
+
+    def _answer(self, highs: highspy.Highs, solved: bool) -> Vector:
+        if not solved:
+            raise NetworkError(
+                f"HiGHS stopped with '{highs.modelStatusToString(highs.getModelStatus())}' on a "
+                "master that has an optimum. Round the smallest numbers, or use method='dsg'."
+            )
+        return np.clip(highs.getSolution().col_value, 0, 1)

@@ -1,47 +1,107 @@
-"""The cut-set method: a master over node sets, fed by the scout and checked by the oracle."""
+"""The cut-set method: a design survives exactly when every node set keeps its need.
+
+The master knows only some sets, so its optimum is a lower bound. Patching that optimum until the
+oracle passes it gives an upper bound, and shows the master the sets that it lacked.
+"""
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..network import Mask, Vector
 from ..search import Search
+from ..shortage import Breach
 from .covering import Covering
-from .inequalities import separate
+from .inequalities import SLIVER, separate
 from .pool import Pool
 from .scout import Scout
 from .tables import from_mask
 
+LP_PASSES = 30  # in each round
+RUNNERS_UP = 3
+
 
 def cutset(search: Search) -> None:
-    instance, clock = search.instance, search.clock
-    pool, scout = Pool(instance, search.allowed, clock), Scout(instance, search.allowed, clock)
-    master = Covering(search, pool)
-    pool.add(scout.seeds())
-
-    def cut(x: Vector) -> int:
-        return master.add(separate(pool, pool.sets, x))
-
-    def look(x: Vector | Mask) -> int:
-        with search.timing("oracle"):
-            return pool.add(scout.look(instance.capacity * x))
-
+    method = CutSet(search)
+    method.mend(method.round_off(method.tighten()))
     while True:
-        for _ in range(30):
-            with search.timing("master"):
-                relaxed = master.relax()
-                if cut(relaxed):
-                    continue
-            if not (look(relaxed) and cut(relaxed)):
-                break
         with search.timing("master"):
-            x = master.solve()
-        look(x)
-        breach = search.challenge(x, search.allowed)
-        if breach:
-            pool.add([from_mask(breach.side)])
-            cut(x * 1.0)
-            helpful = instance.crossing(breach.side) & ~breach.attacked & ~x
-            master.add(sp.csr_array(helpful[np.newaxis] * 1.0))
-        search.record(x, breach, scenarios=len(pool.sets.need), cuts=master.rows.shape[0])
-        if not breach:
+            x, met = method.master.solve(start=search.best[0])
+        breach = method.mend(x) if search.cost(x) < search.upper_bound else None
+        search.record(
+            x, breach, scenarios=len(method.pool.sets.need), cuts=method.master.rows.shape[0]
+        )
+        if search.upper_bound <= search.cost(x):
             return
+        for other in met[1:-1][-RUNNERS_UP:]:  # the next optimum is likely to resemble these
+            method.refute(other)
+        method.tighten()
+
+
+class CutSet:
+    def __init__(self, search: Search) -> None:
+        self.search, self.instance = search, search.instance
+        with search.timing("oracle"):
+            self.scout = Scout(self.instance, search.allowed, search.clock)
+            self.pool = Pool(self.instance, search.allowed, search.clock)
+            self.pool.add(self.scout.seeds())
+        self.master = Covering(search, self.pool.chained)
+
+    def look(self, x: Vector | Mask) -> None:
+        with self.search.timing("oracle"):
+            self.pool.add(self.scout.look(self.instance.capacity * x))
+
+    def cut(self, x: Vector) -> int:
+        with self.search.timing("master"):
+            return self.master.add(separate(self.pool, self.pool.sets, x))
+
+    def tighten(self) -> Vector:
+        """Add rows that the LP relaxation violates: from the pool, or else from new sets."""
+        for _ in range(LP_PASSES):
+            with self.search.timing("master"):
+                x = self.master.relax()
+            if not self.cut(x):
+                self.look(x)
+                self.look(x > 0.5)  # a sliver of a large edge hides sets from the scout
+                if not self.cut(x):
+                    break
+        return x
+
+    def round_off(self, x: Vector) -> Mask:
+        """A design that agrees with the fractional ``x`` wherever that is whole."""
+        unsettled = (x > SLIVER) & (x < 1 - SLIVER)
+        return self.patch(x > 0.5, unsettled)[0]
+
+    def patch(self, x: Mask, free: Mask) -> tuple[Mask, Mask]:
+        """Make ``x`` meet the rows. Only corridors in ``free`` or in a violated row may change."""
+        with self.search.timing("master"):
+            rows, corridor = self.master.rows, self.pool.corridor
+            wanted = rows[np.flatnonzero(rows @ x < 1 - SLIVER / 10)].indices
+            free = np.isin(corridor, np.append(corridor[free], corridor[wanted]))
+            return self.master.patch(x, free), free
+
+    def mend(self, x: Mask) -> Breach | None:
+        """Patch ``x`` until it survives, and return the first breach found."""
+        first = breach = self.refute(x)
+        free = np.zeros_like(x)
+        while breach:
+            x, free = self.patch(x, free)
+            breach = self.refute(x)
+        return first
+
+    def refute(self, x: Mask) -> Breach | None:
+        """Find a breach of ``x`` and add rows against it, or else offer ``x`` as a design."""
+        search, pool = self.search, self.pool
+        self.look(x)
+        breach = pool.breach(x)
+        if not breach and search.cost(x) < search.upper_bound:
+            breach = search.challenge(x, search.allowed)
+            if breach:
+                pool.add(self.scout.split(from_mask(breach.side)))
+        if breach:
+            with search.timing("master"):
+                short = pool.sets.select(pool.lack(pool.sets, x) > 0)
+                self.master.add(separate(pool, short, x * 1.0))
+                # Build one more edge into the set: no tolerance lets x slip through this row.
+                helpful = self.instance.crossing(breach.side) & ~breach.attacked & ~x
+                self.master.add(sp.csr_array(helpful[np.newaxis] * 1.0))
+        return breach

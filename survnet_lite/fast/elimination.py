@@ -20,15 +20,16 @@ def exact_tables(instance: Instance, clock: Clock) -> Tables:
     steps, budget, exact = budget_steps(instance, MOST_STEPS)
     if not exact:
         raise NetworkError(
-            f"method='elimination' needs attack costs that are whole multiples of one step, and a "
-            f"budget of at most {MOST_STEPS} steps. Round the attack costs, or use 'strong' or 'auto'."
+            f"method='elimination' needs attack costs that are whole multiples of one step, and "
+            f"a budget of at most {MOST_STEPS} steps. Round the costs, or use 'strong' or 'auto'."
         )
     room = min(MOST_ENTRIES, MOST_WORK // (budget + 1)) // (budget + 1)
     buckets = min_fill(instance, room.bit_length() - 1, clock)
     if len(buckets) < len(instance.supply) or sum(2 ** len(b.neighbours) for b in buckets) > room:
         raise NetworkError(
-            f"This network is too wide for method='elimination' at a budget of {instance.budget:g}: "
-            f"its tables would pass {room * (budget + 1):,} entries. Use 'strong' or 'auto'."
+            f"This network is too wide for method='elimination' at a budget of "
+            f"{instance.budget:g}: its tables would pass {room * (budget + 1):,} entries. "
+            "Use 'strong' or 'auto'."
         )
     return Tables(instance, buckets, steps, budget, clock)
 

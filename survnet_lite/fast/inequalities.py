@@ -1,7 +1,7 @@
-"""Inequalities that hold for every design that protects a node set.
+"""Inequalities that every design meets if it protects a node set.
 
-Each family takes the boundaries of many sets and a fractional design, and gives one inequality
-``coefficients @ x >= 1`` for each set: a coefficient for each entry.
+A *row* holds one inequality, ``row @ x >= 1``, for each of many sets: a number for each entry.
+An edge's *share* is its capacity as a fraction of the need, and at most 1.
 """
 
 from collections.abc import Iterator
@@ -10,73 +10,81 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..network import Mask, Vector
-from .pool import Boundaries, Pool
+from .pool import BUDGET, Boundaries, Pool
 
-VIOLATION = 1e-3
+VIOLATION = 1e-3  # a row that is violated by less is not worth adding
 SLIVER = 1e-6
 
 
-def concede(sets: Boundaries, weight: Vector, given: Mask) -> tuple[Vector, Vector]:
-    """Suppose that the entries ``given`` stand. The others, as fractions of the need that is left."""
+def concede(sets: Boundaries, weight: Vector, given: Mask) -> tuple[Vector, Mask]:
+    """Suppose that the entries ``given`` survive: the others' shares of what is then needed.
+
+    It also returns the sets that still need anything. The rest get no inequality.
+    """
     left = sets.need - sets.sum(weight * given)
-    useful = left > 0
-    return np.minimum(weight * ~given / sets.spread(np.where(useful, left, np.inf)), 1), useful
+    return np.minimum(weight * ~given / sets.spread(np.where(left > 0, left, np.inf)), 1), left > 0
 
 
-def rounded(sets: Boundaries, share: Vector, unit: Vector) -> Vector:
-    """The mixed-integer rounding of ``share @ x >= 1``, counted in each set's ``unit``."""
+def rounded(sets: Boundaries, row: Vector, unit: Vector) -> Vector:
+    """The mixed-integer rounding of ``row``, counted in each set's ``unit``."""
     count = 1 / np.maximum(unit, SLIVER)
     whole = np.ceil(count - SLIVER)
-    part = sets.spread(np.minimum(count - whole + 1, 1))
-    units = share * sets.spread(count)
-    floor = np.floor(units)
-    return np.minimum((floor + np.minimum((units - floor) / part, 1)) / sets.spread(whole), 1)
+    last = sets.spread(np.minimum(count - whole + 1, 1))
+    part, units = np.modf(row * sets.spread(count))
+    return (units + np.minimum(part / last, 1)) / sets.spread(whole)
 
 
-def candidates(pool: Pool, sets: Boundaries, x: Vector) -> Iterator[tuple[Vector, Mask]]:
-    value, existing = x[sets.edge], pool.instance.net.existing[sets.edge]
+def counting(sets: Boundaries, share: Vector, k: Vector) -> Vector:
+    """Build ``k`` edges to be destroyed, and then the fewest that could carry the need."""
+    fewest = np.ceil(1 / np.maximum(sets.max(share), SLIVER) - SLIVER)
+    return (share > 0) / (k + sets.spread(fewest))
+
+
+def harmonic(share: Vector, k: Vector) -> Vector:
+    """If the least share destroyed is t, the ``k`` destroyed edges give kt / (1 + kt) or more,
+    and the survivors 1 / (1 + kt) or more."""
+    return share / (1 + k * share)
+
+
+def families(pool: Pool, sets: Boundaries, x: Vector) -> Iterator[tuple[Vector, Mask]]:
+    """Rows that the fractional design ``x`` may violate, each with the sets that it holds for."""
+    value, price = x[sets.edge], pool.price[sets.edge]
     weight = np.minimum(pool.instance.capacity[sets.edge], sets.spread(sets.need))
     fractional = (value > SLIVER) & (value < 1 - SLIVER)
-    for attacked in pool.attack(sets, x > 0.5), pool.attack_on(sets, weight * value):
-        for given in existing, value > 1 - SLIVER, value > 0.5:
-            share, useful = concede(sets, weight * ~attacked, given)
-            yield share, useful
-            yield rounded(sets, share, sets.max(share * fractional * (share < 1))), useful
-    if pool.equal:
-        k = pool.reach
-        safe = pool.price[sets.edge] > k
-        big = sets.spread(sets.max(weight * fractional))
-        small = sets.spread(-sets.max(np.where(fractional, -weight, -np.inf)))
-        for given in (
-            safe & existing,
-            (weight < small) & (value > 0.5),
-            (weight < big) & (value > 0.5),
-        ):
-            share, useful = concede(sets, weight, given)
-            fewest = np.ceil(1 / np.maximum(sets.max(share), SLIVER) - SLIVER)
-            yield (share > 0) * np.where(safe, k + 1, 1) / sets.spread(k + fewest), useful
-            harmonic = np.where(safe, share, share / (1 + k * share))
-            yield harmonic, useful
-            yield rounded(sets, harmonic, sets.max(harmonic)), useful
-            yield rounded(sets, harmonic, sets.max(harmonic * fractional)), useful
+    exposed = price <= BUDGET
+
+    # Against one attack, a greedy one, the survivors must carry the need: a knapsack row.
+    order = np.lexsort((-(exposed * weight * value / price), sets.spread(sets.start)))
+    attacked = np.zeros(len(order), bool)
+    attacked[order] = sets.running(price[order]) <= BUDGET
+    share, holds = concede(sets, weight * ~attacked, value > 1 - SLIVER)
+    yield share, holds
+    yield rounded(sets, share, sets.max(share * fractional * (share < 1))), holds
+
+    # Against all attacks at once: the budget pays for any k of a set's exposed edges.
+    dearest = sets.max(np.where(exposed, price, 1))
+    k = exposed * sets.spread(np.minimum(BUDGET // dearest, sets.size))
+    small = weight < sets.spread(sets.max(weight * fractional))
+    for given in ~exposed, ~exposed | small:
+        share, holds = concede(sets, weight, given & (value > 0.5))
+        yield counting(sets, share, k), holds
+        yield harmonic(share, k), holds
 
 
 def separate(pool: Pool, sets: Boundaries, x: Vector) -> sp.csr_array:
-    """For each set, the inequality that ``x`` violates most, if any."""
-    if not len(sets.need):
-        return sp.csr_array((0, len(x)))
+    """For each set, the inequality that cuts deepest into ``x``, if any does."""
     value, existing = x[sets.edge], pool.instance.net.existing[sets.edge]
     best, depth = np.zeros(len(value)), np.zeros(len(sets.need))
-    for row, useful in candidates(pool, sets, x):
+    for row, holds in families(pool, sets, x):
+        pool.clock.check()
         left = 1 - sets.sum(row * existing)
-        useful = useful & (left > SLIVER)
-        row = np.minimum(row * ~existing / sets.spread(np.where(useful, left, 1)), 1)
+        row = np.minimum(row * ~existing / sets.spread(np.maximum(left, SLIVER)), 1)
         violation = 1 - sets.sum(row * value)
         distance = violation / np.sqrt(sets.sum(row * row) + SLIVER)
-        better = useful & (violation > VIOLATION) & (distance > depth)
+        better = holds & (left > SLIVER) & (violation > VIOLATION) & (distance > depth)
         depth[better] = distance[better]
         np.copyto(best, row, where=sets.spread(better))
     rows = sp.csr_array((best, sets.edge, np.append(sets.start, len(best))), (len(depth), len(x)))
-    rows = rows[np.argsort(-depth, kind="stable")[: np.count_nonzero(depth)]]
+    rows = rows[np.flatnonzero(depth)]
     rows.eliminate_zeros()
     return rows

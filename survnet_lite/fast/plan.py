@@ -15,7 +15,7 @@ Integers = NDArray[np.intp]
 
 @dataclass
 class Bucket:
-    """The terms that mention ``node`` when its turn comes, and the other nodes that they mention."""
+    """The terms that mention ``node`` when its turn comes, and the other nodes in them."""
 
     node: int
     neighbours: list[int]  # in the order of their own turns

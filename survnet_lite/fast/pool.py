@@ -8,22 +8,22 @@ import numpy as np
 
 from ..clock import Clock
 from ..network import ROUNDING, Mask, Vector
-from ..shortage import TOLERANCE, Instance
+from ..shortage import TOLERANCE, Breach, Instance
 from .plan import Integers, corridors
 from .tables import to_mask
+
+BUDGET = 2**40  # attack costs count in parts of this, so that their running sums are exact
+BATCH = 2**21  # sets times edges, in one step of NumPy
 
 
 @dataclass(frozen=True)
 class Boundaries:
     """The boundary edges of some node sets, one set after another: an *entry* for each edge."""
 
+    nodes: np.ndarray  # each set, as a Python integer
     need: Vector  # for each set, the capacity that must survive
     size: Integers  # for each set, how many entries it has; never zero
-    edge: Integers
-
-    @cached_property
-    def owner(self) -> Integers:
-        return self.spread(np.arange(len(self.size)))
+    edge: Integers  # for each entry
 
     @cached_property
     def start(self) -> Integers:
@@ -44,7 +44,8 @@ class Boundaries:
         return total - self.spread((total - by_entry)[self.start])
 
     def select(self, sets: Mask) -> "Boundaries":
-        return Boundaries(self.need[sets], self.size[sets], self.edge[self.spread(sets)])
+        entries = self.spread(sets)
+        return Boundaries(self.nodes[sets], self.need[sets], self.size[sets], self.edge[entries])
 
 
 class Pool:
@@ -54,76 +55,65 @@ class Pool:
     first. Its edges are interchangeable, so some optimal design builds each chain from the front.
     """
 
-    GRAIN = 2**30  # parts of the budget, so that running sums of attack costs are exact
-
     def __init__(self, instance: Instance, allowed: float, clock: Clock) -> None:
         self.instance, self.allowed, self.clock = instance, allowed, clock
         net, capacity = instance.net, instance.capacity
         costs = np.where(instance.attackable, net.attack_cost, np.inf)
         shares = costs / (instance.budget * (1 + TOLERANCE) or 1)
-        self.price = np.minimum(np.ceil(shares * self.GRAIN), 2 * self.GRAIN).astype(np.int64)
-        self.reach = self.GRAIN
-        finite = np.unique(costs[instance.attackable])
-        self.equal = len(finite) == 1 and finite[0] > 0
-        if self.equal:  # count edges
-            self.reach = int(min(instance.budget * (1 + TOLERANCE) / finite[0], len(costs)))
-            self.price = np.where(instance.attackable, 1, self.reach + 1)
-        kind = np.array([corridors(instance)[1], capacity, costs])
-        damage = np.where(instance.attackable, capacity / np.maximum(self.price, 0.5), -1)
+        self.price = np.clip(np.ceil(shares * BUDGET), 1, BUDGET + 1).astype(np.int64)
+        self.corridor = corridors(instance)[1]
+        kind = np.array([self.corridor, capacity, costs])
+        damage = instance.attackable * capacity / self.price
         order = np.lexsort((net.build_cost, ~net.existing, *kind, -damage))
         self.order = order[capacity[order] > 0]
         same = (kind[:, self.order[1:]] == kind[:, self.order[:-1]]).all(axis=0)
-        self.previous = np.full(len(capacity), -1)  # the edge before each in its chain
-        self.previous[self.order[1:][same]] = self.order[:-1][same]
-        self.ends = net.ends[:, self.order]
+        self.chained = self.order[:-1][same], self.order[1:][same]  # each edge, and the next
         self.known: set[int] = set()
-        self.sets = Boundaries(np.zeros(0), np.zeros(0, np.intp), np.zeros(0, np.intp))
+        self.sets = self.boundaries([])
 
-    def boundaries(self, sides: Mask) -> Boundaries:
-        """One set for each row of ``sides`` that needs anything from outside."""
-        instance = self.instance
+    def boundaries(self, sets: list[int]) -> Boundaries:
+        """Those of ``sets`` that need anything from outside."""
+        instance, size = self.instance, len(self.instance.supply)
+        sides = np.array([to_mask(nodes, size) for nodes in sets], bool).reshape(-1, size)
         need = -(sides @ instance.supply)
         excused = self.allowed * (need if instance.proportional else instance.demand)
         # Ask for a hair less, so that no row cuts off what Instance.breach would let pass.
         noise = 2 * TOLERANCE * np.abs(need) + 4 * ROUNDING * (sides @ np.abs(instance.supply))
         need = need - excused - noise
-        crossing = sides[:, self.ends[0]] != sides[:, self.ends[1]]
+        sources, targets = instance.net.ends[:, self.order]
+        crossing = sides.take(sources, axis=1) != sides.take(targets, axis=1)
         keep = (need > 0) & crossing.any(axis=1)
-        owner, position = np.nonzero(crossing[keep])
-        return Boundaries(need[keep], np.bincount(owner), self.order[position])
+        owner, position = np.divmod(np.flatnonzero(crossing[keep]), len(sources))
+        nodes = np.array(sets, object)[keep]
+        return Boundaries(nodes, need[keep], np.bincount(owner), self.order[position])
 
-    def add(self, sets: Iterable[int]) -> int:
-        """Take in new sets, and count those that are kept."""
-        new = sorted(set(sets) - self.known)
+    def add(self, sets: Iterable[int]) -> None:
+        new, net = sorted(set(sets) - self.known), self.instance.net
         self.known.update(new)
-        batches, count = [self.sets], len(self.sets.need)
-        batch = max(1, 2**21 // (len(self.order) + len(self.instance.supply)))
+        batches, batch = [self.sets], max(1, BATCH // (len(net.edges) + len(net.nodes)))
         for first in range(0, len(new), batch):
             self.clock.check()
-            sides = [to_mask(n, len(self.instance.supply)) for n in new[first : first + batch]]
-            found = self.boundaries(np.array(sides))
-            batches.append(found.select(self.short(found, self.instance.net.existing)))
-        parts = zip(*((b.need, b.size, b.edge) for b in batches), strict=True)
+            found = self.boundaries(new[first : first + batch])
+            batches.append(found.select(self.lack(found, net.existing) > 0))
+        parts = zip(*((b.nodes, b.need, b.size, b.edge) for b in batches), strict=True)
         self.sets = Boundaries(*map(np.concatenate, parts))
-        return len(self.sets.need) - count
 
     def attack(self, sets: Boundaries, x: Mask) -> Mask:
         """The entries that a greedy attacker destroys. With equal attack costs none does better."""
         standing = x[sets.edge]
-        return standing & (sets.running(self.price[sets.edge] * standing) <= self.reach)
+        return standing & (sets.running(self.price[sets.edge] * standing) <= BUDGET)
 
-    def attack_on(self, sets: Boundaries, worth: Vector) -> Mask:
-        """The same for a fractional design, whose entries have this ``worth``."""
-        price = self.price[sets.edge]
-        damage = np.where(price <= self.reach, worth / np.maximum(price, 0.5), 0)
-        order = np.argsort(
-            sets.owner - damage / sets.spread(2 * sets.max(damage) + 1e-300), kind="stable"
-        )
-        attacked = np.zeros(len(order), bool)
-        attacked[order] = sets.running(price[order]) <= self.reach
-        return attacked
-
-    def short(self, sets: Boundaries, x: Mask) -> Mask:
-        """The sets that the greedy attack on design ``x`` leaves short."""
+    def lack(self, sets: Boundaries, x: Mask) -> Vector:
+        """The part of each set's need that design ``x`` fails to meet, after the greedy attack."""
         survives = x[sets.edge] & ~self.attack(sets, x)
-        return sets.sum(self.instance.capacity[sets.edge] * survives) < sets.need
+        return 1 - sets.sum(self.instance.capacity[sets.edge] * survives) / sets.need
+
+    def breach(self, x: Mask) -> Breach | None:
+        """The greedy attack on the set that lacks most, if any lacks anything."""
+        lack = self.lack(self.sets, x)
+        if not (lack > 0).any():
+            return None
+        worst = self.sets.select(np.arange(len(lack)) == lack.argmax())
+        attacked = np.isin(np.arange(len(x)), worst.edge[self.attack(worst, x)])
+        side = to_mask(worst.nodes[0], len(self.instance.supply))
+        return self.instance.breach(self.instance.capacity * x, side, attacked)

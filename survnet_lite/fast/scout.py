@@ -1,4 +1,4 @@
-"""Finding many node sets that a design may leave short. Only the oracle proves that there is none."""
+"""Finding many node sets that a design may leave short. It proves nothing: the oracle does."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,8 @@ from .tables import Tables, to_mask
 
 WIDEST = 12
 MOST_STEPS = 12
-SEEDS_PER_NODE = 30
+MOST_NEIGHBOURS = 7  # of the middle node of a seed of three
+LONGEST_RIM = 30  # nodes at the boundary of a set that is varied
 
 
 class Scout:
@@ -33,6 +34,7 @@ class Scout:
             below = self.supply_beneath[bucket.children].sum()
             self.supply_beneath[index] = below + self.tables.supply[bucket.node]
         self.seen: set[int] = set()
+        self.varied: set[int] = set()
 
     def seeds(self) -> Iterator[int]:
         """Connected sets of up to three nodes that are short of supply, or whose complement is."""
@@ -40,7 +42,7 @@ class Scout:
         for node, near in enumerate(self.around):
             self.clock.check()
             groups.update(frozenset([node, other]) for other in near)
-            if len(near) ** 2 <= 2 * SEEDS_PER_NODE:
+            if len(near) <= MOST_NEIGHBOURS:
                 groups.update(frozenset([node, i, j]) for i in near for j in near if i < j)
         supplies = self.instance.supply.tolist()
         for group in groups:
@@ -68,16 +70,27 @@ class Scout:
             yield from self.split(nodes if side else nodes | self.everything ^ self.beneath[index])
 
     def split(self, nodes: int) -> Iterator[int]:
-        """The connected parts of a set, also with their holes filled, if it is new."""
+        """The connected parts of a set, also with their holes filled, and the sets next to them."""
         if nodes in self.seen:
             return
         self.seen.add(nodes)
         if self.allowed and not self.instance.proportional:
-            yield nodes  # each part can be within the allowance while their sum is not
+            yield from self._vary(nodes)  # each part can be within the allowance, and their sum not
         for part in self._parts(nodes):
-            yield part
+            yield from self._vary(part)
             if -self.instance.supply @ to_mask(part, len(self.near)) > self.spare:
-                yield from (self.everything ^ rest for rest in self._parts(self.everything ^ part))
+                for rest in self._parts(self.everything ^ part):
+                    yield from self._vary(self.everything ^ rest)
+
+    def _vary(self, nodes: int) -> Iterator[int]:
+        """A set, and those that differ from it by one node: once it is safe, they fail next."""
+        if nodes not in self.varied:
+            self.varied.add(nodes)
+            yield nodes
+            crossing = self.instance.crossing(to_mask(nodes, len(self.near)))
+            rim = set(self.instance.net.ends[:, crossing].ravel().tolist())
+            if len(rim) <= LONGEST_RIM:
+                yield from (nodes ^ 1 << node for node in rim)
 
     def _parts(self, nodes: int) -> Iterator[int]:
         while nodes:
