@@ -72,6 +72,8 @@ def decimal_mark(cells: Iterable[object], usual: str | None) -> str | None:
 def _readings(text: str) -> dict[str, float]:
     """The value of ``text`` under each decimal mark that makes it a number."""
     text = text.translate(TIDY).strip(BLANKS).lower()
+    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+        text = f"-{text[1:-1]}"
     if text in UNLIMITED:
         return dict.fromkeys(NUMBER, math.inf)
     return {

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import graphs
-from ..errors import NetworkError
+from ..errors import NetworkError, did_you_mean
 from ..graphs import Record, Source
 from ..network import Edge, Network, Node
 from . import cells
@@ -48,7 +48,7 @@ def read_graph(
             name: _attributes(node, f"Node {quoted(name)}", [supply, "demand", "x", "y"])
             for name, node in zip(names.values(), graph.nodes, strict=True)
         }
-        ends = [[_end(edge, end, names) for edge in graph.edges] for end in ("source", "target")]
+        ends = [_ends(graph.edges, end, names) for end in ("source", "target")]
         links = {
             id: (a, b, _attributes(edge, f"Edge {quoted(id)}", [capacity, cost, "attack_cost"]))
             for id, a, b, edge in zip(
@@ -96,12 +96,16 @@ def _edge_ids(edges: list[Record]) -> list[Any]:
     return [None] * len(edges)
 
 
-def _end(edge: Record, end: str, names: Mapping[str, str]) -> str:
-    if (id := _name(edge, end, "An edge")) not in names:
-        raise NetworkError(
-            f"An edge has the unknown node {quoted(id)} as its {end}: add that node."
-        )
-    return names[id]
+def _ends(edges: list[Record], end: str, names: Mapping[str, str]) -> list[str]:
+    found = []
+    for number, edge in enumerate(edges, 1):
+        if (id := _name(edge, end, f"Edge number {number}")) not in names:
+            raise NetworkError(
+                f"Edge number {number} has the unknown node {quoted(id)} as its {end}: correct "
+                f"it, or add it to the nodes.{did_you_mean(id, names)}"
+            )
+        found.append(names[id])
+    return found
 
 
 def _name(record: Record, field: str, what: str) -> str:
@@ -112,10 +116,12 @@ def _name(record: Record, field: str, what: str) -> str:
 
 def _attributes(record: Record, what: str, numeric: list[Source]) -> Record:
     """A record's attributes, with text turned into numbers where they are needed."""
-    data = {key: value for key, value in record.items() if value is not None and value != ""}
-    for key in list(data):
-        if ours := _our_spelling(key):
-            data.setdefault(ours, data[key])
+    data = {ours: value for key, value in record.items() if (ours := _our_spelling(key))} | record
+    for key in [key for key, value in data.items() if value is None or value == ""]:
+        # JavaScript writes infinity as null, so a default here could be quite wrong.
+        if key in (*numeric, "existing") and key not in ("x", "y"):
+            raise NetworkError(f"{what} has an empty {key!r}: give it a value.")
+        del data[key]
     places = [(data[x], data[y]) for x, y in AXES if x in data and y in data]
     if isinstance(pos := data.get("pos"), list) and len(pos) == 2:
         places.append((pos[0], pos[1]))

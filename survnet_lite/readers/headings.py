@@ -9,7 +9,7 @@ from ..errors import NetworkError
 from .places import located, quoted
 
 HEADER_WITHIN = 50  # rows
-MAX_COLUMNS = 16_384  # as in Excel
+MAX_COLUMNS = 1_000  # any beyond these are ignored
 
 # The first spelling is ours, and wins over the others.
 NODE_COLUMNS = {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import NetworkError, check_choice, check_number
 from ..graphs import name_edges
-from ..network import Edge, Network, Node
+from ..network import ROUNDING, Edge, Network, Node
 from .case_file import USED, Matrix, read_matrices
 from .limits import MAX_ROWS, check_size
 from .places import inside, located
@@ -37,7 +37,14 @@ def read_matpower(
         links = list(grid.links())
         check_size(len(links), MAX_ROWS, "edges")
         load = {bus: load_factor * amount for bus, amount in grid.load.items()}
-        supply = (_balanced if dispatch == "balanced" else _spare)(grid.generation(load), load)
+        generation = grid.generation(load)
+        available, needed = sum(generation.values()), sum(load.values())
+        if needed > available * (1 + ROUNDING):
+            raise NetworkError(
+                f"Too little supply: PMAX in service is {available:g} and the load {needed:g}, a "
+                f"deficit of {needed - available:g}. Raise PMAX, or pass a load_factor= below 1."
+            )
+        supply = (_balanced if dispatch == "balanced" else _spare)(generation, load)
         edges = _edges(_merged(links) if merge_parallel else links)
         return Network(map(Node, supply, supply.values()), edges, path.stem)
 
@@ -116,11 +123,8 @@ def _spare(generation: dict[str, float], load: dict[str, float]) -> dict[str, fl
 
 def _balanced(generation: dict[str, float], load: dict[str, float]) -> dict[str, float]:
     available, needed = sum(generation.values()), sum(load.values())
-    if not 0 < needed <= available * (1 + 1e-12) < math.inf:
-        raise NetworkError(
-            f"Generation of {available:g} cannot balance a load of {needed:g}: "
-            "put more generators in service, or pass a lower load_factor=."
-        )
+    if not 0 < available < math.inf or needed < 0:
+        raise NetworkError("Generation cannot be scaled to this load: pass dispatch='spare'.")
     digits = 2 if needed >= 100 else 8  # 0.01 MW would erase the houses on a feeder
     supply = {bus: round(generation[bus] * needed / available - load[bus], digits) for bus in load}
     largest = max(supply, key=supply.__getitem__)

@@ -45,6 +45,8 @@ def _marked(data: bytes) -> str | None:
     for mark, encoding in MARKS.items():
         if data.startswith(mark):
             return encoding
+    if declared := re.match(rb"""<\?xml[^>]{,99}encoding=["'](?!(?i:utf))([\w-]+)""", data):
+        return declared[1].decode()
     even, odd = data[:200:2], data[1:200:2]
     if odd.count(0) > len(odd) / 2:
         return "utf-16-le"

@@ -14,7 +14,7 @@ from ..errors import NetworkError
 from ..network import Network
 from .cells import BLANKS
 from .from_tables import from_tables
-from .headings import split_heading
+from .headings import MAX_COLUMNS, split_heading
 from .limits import MAX_BYTES, MAX_VALUES, check_size, check_xml, read_bytes
 from .places import inside, quoted
 from .table import Table
@@ -120,7 +120,7 @@ def _rows(sheet: Any, unsaved: str | None = "") -> list[list[Any]]:
     rows, count = [], 0
     for row in sheet.iter_rows():
         check_size(count := count + len(row), MAX_VALUES, "cells")
-        rows.append([_value(cell, unsaved) for cell in row])
+        rows.append([_value(cell, unsaved) for cell in row[:MAX_COLUMNS]])
         check_size(len(rows), SHEET_ROWS, "rows in a sheet")
     return rows
 

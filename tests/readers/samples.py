@@ -1,0 +1,55 @@
+"""One small network, as objects and as clean tables."""
+
+import math
+
+import openpyxl
+
+import survnet_lite as sn
+
+NET = sn.Network(
+    [
+        sn.Node("Zürich", 1250.5, 8.5, 47.25),
+        sn.Node("NA", -300, 7.5, 46),
+        sn.Node("007", -950.5, 6, 46.5),
+        sn.Node("St Gallen", 0),
+    ],
+    [
+        sn.Edge("a", "Zürich", "NA", 1500, 12000.5),
+        sn.Edge("b", "NA", "007", 400.5, 80, math.inf),
+        sn.Edge("c", "007", "St Gallen", math.inf, 0, 2.5, False),
+    ],
+)
+NODES = """id,supply,x,y
+Zürich,1250.5,8.5,47.25
+NA,-300,7.5,46
+007,-950.5,6,46.5
+St Gallen,0,,
+"""
+EDGES = """id,source,target,capacity,cost,attack_cost,existing
+a,Zürich,NA,1500,12000.5,1,true
+b,NA,007,400.5,80,inf,true
+c,007,St Gallen,inf,0,2.5,false
+"""
+
+
+def folder(path, nodes=NODES, edges=EDGES, encoding="utf-8"):
+    (path / "nodes.csv").write_bytes(nodes.encode(encoding))
+    (path / "edges.csv").write_bytes(edges.encode(encoding))
+    return path
+
+
+def workbook(path, change=lambda book: None):
+    """The clean tables with every cell as text, after ``change``."""
+    book = openpyxl.Workbook()
+    for title, text in (("nodes", NODES), ("edges", EDGES)):
+        sheet = book.create_sheet(title)
+        for line in text.splitlines():
+            sheet.append([cell or None for cell in line.split(",")])
+    change(book)
+    book.save(path / "net.xlsx")
+    return path / "net.xlsx"
+
+
+def saved(path, name, text):
+    (path / name).write_text(text, encoding="utf-8")
+    return path / name

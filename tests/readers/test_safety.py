@@ -1,0 +1,105 @@
+"""Oversized, deeply nested and damaged files raise NetworkError, and nothing else."""
+
+import random
+import re
+import zipfile
+
+import pytest
+
+import survnet_lite as sn
+from survnet_lite.readers import limits
+
+from .samples import EDGES, NODES, folder, saved, workbook
+from .test_graph_files import FILES, GIVEN, GRAPHML
+from .test_matpower import CASE, CONVERSIONS
+
+ENTITIES = '<!DOCTYPE x [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;">]>'
+TOO_MANY = limits.MAX_ROWS + 100
+DEEP = 100_000
+
+
+def test_a_large_file_is_refused_unread(tmp_path):
+    with open(tmp_path / "large.json", "wb") as file:
+        file.truncate(limits.MAX_BYTES + 1)
+    with pytest.raises(sn.NetworkError, match="200 MB"):
+        sn.read(tmp_path / "large.json")
+
+
+def test_a_workbook_is_measured_unpacked(tmp_path):
+    path = workbook(tmp_path)
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as book, book.open("pad", "w") as part:
+        for _ in range(100):
+            part.write(bytes(limits.MAX_BYTES // 100))
+    with pytest.raises(sn.NetworkError, match="once unpacked"):
+        sn.read(path)
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "piece", "times", "end", "message"),
+    [
+        ("edges.csv", EDGES, ",NA,007,1,1\n", TOO_MANY, "", "2,000,000 rows"),
+        ("edges.csv", EDGES, ",", limits.MAX_VALUES, "", "30,000,000 cells"),
+        ("a.m", "mpc.branch = [", "1 2;", TOO_MANY, "];", "2,000,000 rows"),
+        ("a.m", "", "a = 1;", 3000, "", "2,000 statements"),
+        ("a.json", "[", '{"source":1},', TOO_MANY, "1]", "2,000,000 edges"),
+        ("a.gml", "graph [", "edge []", TOO_MANY, "]", "2,000,000 nodes or edges"),
+        ("a.graphml", "<graph>", "<edge />", TOO_MANY, "</graph>", "2,000,000 nodes or edges"),
+        ("a.m", "a = ", "[", DEEP, "", "levels deep"),
+        ("a.json", "", "[", DEEP, "", "levels deep"),
+        ("a.gml", "", "a [", DEEP, "", "levels deep"),
+        ("a.graphml", "", "<a>", DEEP, "", "levels deep"),
+        ("a.graphml", "", ENTITIES, 1, GRAPHML.split("?>")[1], "declares entities"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_limits(tmp_path, name, start, piece, times, end, message):
+    path = saved(folder(tmp_path), name, start + piece * times + end)
+    with pytest.raises(sn.NetworkError, match=message):
+        sn.read(path)
+
+
+@pytest.mark.parametrize(
+    ("xml", "message"), [(ENTITIES + "<x>&b;</x>", "entities"), ("<a>" * 99, "levels deep")]
+)
+def test_the_xml_in_a_workbook(tmp_path, xml, message):
+    with zipfile.ZipFile(path := workbook(tmp_path), "a") as book:
+        book.writestr("xl/worksheets/sheet9.xml", xml)
+    with pytest.raises(sn.NetworkError, match=message):
+        sn.read(path)
+
+
+def test_a_case_is_never_run(tmp_path):
+    proof = tmp_path / "ran"
+    for call in (f"system('touch {proof}');", f"mpc.bus = [open('{proof}','w')];"):
+        with pytest.raises(sn.NetworkError, match="line 23"):
+            sn.read(saved(tmp_path, "case.m", CASE + call))
+    assert not proof.exists()
+
+
+PIECES = [*"[](){};,:'\"%=^*/-.<>&\n\t\0²٣é", "...", "%{\n", "NaN", "Inf", "1e999", "1e308", "-1"]
+PIECES += ["0", "0.5", "9" * 400, "null", "true", "[]", "{}", "end", "if", "mpc", "PD", "id", ""]
+
+
+def damaged(text, rng):
+    tokens = re.findall(r"\w+|\s+|.", text)
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(tokens))
+        tokens[at : at + rng.choice([0, 1, 1, 1, 9])] = [rng.choice(rng.choice([PIECES, tokens]))]
+    return "".join(tokens)
+
+
+SEEDS = {"case.m": CASE + CONVERSIONS, "nodes.csv": NODES, "edges.csv": EDGES, **FILES}
+
+
+@pytest.mark.parametrize("name", SEEDS)
+def test_fuzz(tmp_path, name, runs=400):
+    rng, refused = random.Random(name), 0
+    folder(tmp_path)
+    for _ in range(runs * (4 if name == "case.m" else 1)):
+        try:
+            path = saved(tmp_path, name, damaged(SEEDS[name], rng))
+            sn.read(path, **(GIVEN if name in FILES else {}))
+        except sn.NetworkError as error:
+            assert str(tmp_path) in str(error)
+            refused += 1
+    assert refused > runs / 4  # the damage is real
