@@ -1,5 +1,6 @@
 """A one-line display that appears during a long solve and then vanishes."""
 
+import multiprocessing
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -31,6 +32,8 @@ def progress(describe: Callable[[], str]) -> Iterator[Callable[[], None]]:
 
 
 def _open_line() -> Callable[[str], None]:
+    if multiprocessing.parent_process():  # a worker must not write over its parent's display
+        return lambda text: None
     ipython = sys.modules.get("IPython")
     if ipython and hasattr(ipython.get_ipython(), "kernel"):
         # nbval compares what is displayed but not its updates, so the first display is empty.

@@ -10,7 +10,6 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
 from .api import design
 from .clock import Clock
@@ -39,7 +38,8 @@ def tradeoff(
 ) -> "Tradeoff":
     """Find the cheapest design for each attack budget and each allowed shortage.
 
-    An interrupt ends the sweep, and returns the designs found so far.
+    An interrupt ends the sweep, and returns the designs found so far. An executor may still
+    finish the few that it has already taken up.
 
     Args:
         net: The network, with its candidates.
@@ -58,7 +58,8 @@ def tradeoff(
         (budget, allowed): partial(design, net, budget, method, measure, allowed, None, time_limit)
         for budget, allowed in points
     }
-    return Tradeoff(net, measure, method, _run(jobs, executor))
+    designs = _run(jobs, executor)
+    return Tradeoff(net, measure, method, {point: _tighten(designs, *point) for point in designs})
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,7 +104,7 @@ class Tradeoff:
             spans = unproved["allowed_shortage"], unproved["lower_bound"], unproved["cost"]
             ax.vlines(*spans, color=GREY, linewidth=4, zorder=1, label="not proved: the gap")
         ax.set(xlabel=f"allowed shortage ({self.measure})", ylabel="cost")
-        ax.xaxis.set_major_formatter(PercentFormatter(1))
+        ax.xaxis.set_major_formatter(lambda allowed, _: _percent(allowed))
         if len(frame):
             ax.legend(frameon=False)
         return ax
@@ -172,7 +173,7 @@ class Tradeoff:
     def _table(self) -> "pd.DataFrame":
         frame = self.to_frame().assign(text=[_cell(found) for found in self.designs.values()])
         table = frame.pivot(index="allowed_shortage", columns="budget", values="text")
-        table = table.rename(index=lambda a: f"{100 * a:.10g}%", columns="budget {:.10g}".format)
+        table = table.rename(index=_percent, columns="budget {:.10g}".format)
         return table.rename_axis(index=None, columns=f"allowed ({self.measure})").fillna("not run")
 
     def __repr__(self) -> str:
@@ -182,10 +183,26 @@ class Tradeoff:
         return str(self._table().to_html())
 
 
+def _tighten(designs: dict[tuple[float, float], Design], budget: float, allowed: float) -> Design:
+    """An unproved design, with what the other allowances show: a cheaper one, or a better bound."""
+    own = designs[budget, allowed]
+    if own.status in ("optimal", "infeasible"):
+        return own
+    others = {a: d for (k, a), d in designs.items() if k == budget and d.status != "infeasible"}
+    serving = (d for d in others.values() if d.cost < own.cost and not exceeds(d.shortage, allowed))
+    best = min(serving, key=lambda found: found.cost, default=own)
+    bound = max(found.lower_bound for level, found in others.items() if level >= allowed)
+    return replace(best, status=own.status, lower_bound=bound, history=own.history)
+
+
 def _cell(found: Design) -> str:
     if found.status in ("time_limit", "interrupted"):
-        return f"{found.lower_bound:.10g} to {found.objective:.10g}"
+        return f"{found.lower_bound:.6g} to {found.objective:.10g}"
     return "infeasible" if found.status == "infeasible" else f"{found.cost:.10g}"
+
+
+def _percent(fraction: float) -> str:
+    return f"{100 * fraction:.10g}%"
 
 
 def _numbers(values: float | Iterable[float], name: str, high: float = math.inf) -> list[float]:

@@ -1,5 +1,6 @@
 """The progress line: on a terminal, in a kernel, and under nbval."""
 
+import multiprocessing
 import subprocess
 import sys
 
@@ -26,6 +27,14 @@ def test_only_a_long_solve_on_a_terminal_shows_it(terminal, delay, shown, capsys
     if shown:
         assert "round 1: bounds 0 to 560, gap 100.0%" in err
         assert err.split("\r")[-2].isspace()  # wiped at the end
+
+
+def test_a_worker_process_shows_nothing(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "DELAY", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(multiprocessing, "parent_process", multiprocessing.current_process)
+    sn.design(sn.load("valley"), 1)
+    assert capsys.readouterr() == ("", "")
 
 
 def test_nbval_passes_whether_or_not_it_appears(tmp_path):

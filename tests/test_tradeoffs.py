@@ -78,6 +78,18 @@ def test_a_time_limit_proves_nothing(curve):
     assert early.lower_bound < least.shortage <= early.shortage
 
 
+def test_an_unproved_point_borrows_from_its_neighbours(curve, monkeypatch):
+    def design(net, budget, method, measure, allowed, *_):
+        limit = 0 if allowed == LEVELS[1] else None
+        return sn.design(net, budget, method, measure, allowed, time_limit=limit)
+
+    monkeypatch.setattr(tradeoffs, "design", design)
+    found = sn.tradeoff(NET, [1, 2], LEVELS, measure="total").designs[2, LEVELS[1]]
+    strict, truth, lax = (curve.designs[2, level] for level in LEVELS)
+    assert (found.status, found.built, found.shortage) == ("time_limit", strict.built, 0)
+    assert 0 < lax.cost == found.lower_bound <= truth.cost <= found.objective == strict.cost
+
+
 def spawning_pool(workers):
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
 

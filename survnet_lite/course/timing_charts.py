@@ -47,7 +47,7 @@ def run_times(solved: Mapping[str, pd.Series], stopped: Mapping[str, pd.Series])
     """Seconds by instance. ``stopped`` holds the times at which unfinished runs were given up."""
     ax = new_axes((7.5, 4.2))
     for (label, seconds), look in zip(solved.items(), SERIES, strict=False):
-        mark = look | {"linestyle": "none", "markersize": 7}
+        mark: dict[str, Any] = look | {"linestyle": "none", "markersize": 7}
         seconds = seconds[seconds > 0]
         ax.plot(seconds.index, seconds, label=label, **mark)
         if label in stopped and len(caps := stopped[label]):
