@@ -5,7 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.sparse.csgraph import shortest_path
+from scipy.linalg import orthogonal_procrustes
+from scipy.sparse.csgraph import laplacian, shortest_path
+from scipy.sparse.linalg import spsolve
 from scipy.spatial.distance import cdist
 
 from ..network import Mask, Network, Vector
@@ -13,25 +15,44 @@ from ..network import Mask, Network, Vector
 PIVOTS = 50
 REFINED_UP_TO = 4000  # nodes; refining needs all pairs of them
 CURVE_POINTS = 21
+DETOURS_UP_TO = 60  # nodes
 
 
 def positions(net: Network) -> Vector:
-    """An (x, y) for each node. Its own coordinates are kept."""
+    """An (x, y) for each node. Its own coordinates are kept, unless another node has them too."""
     given = np.array([(node.x, node.y) for node in net.nodes], dtype=float)
     known = ~np.isnan(given[:, 0])
-    if known.all():
-        return given
+    placed = known.any() and np.ptp(given[known], axis=0).any()
+    if placed and known.all():
+        return _spread(given)
     pairs = frozenset(map(tuple, np.sort(net.ends.T).tolist()))
     free = _stress_layout(len(net.nodes), pairs)
-    if known.sum() < 2:
-        return free
-    # Carry each unplaced node along with its nearest placed ones, at the map's scale.
-    scale = (np.ptp(given[known], axis=0).max() or 1) / (np.ptp(free, axis=0).max() or 1)
-    weights = (cdist(free[~known], free[known]) + 1e-6) ** -3
-    weights /= weights.sum(axis=1, keepdims=True)
-    offset = free[~known] - weights @ free[known]
-    given[~known] = weights @ given[known] + scale * offset
-    return given
+    return _spread(_anchored(free, given, known, net.ends)) if placed else free
+
+
+def _anchored(free: Vector, given: Vector, known: Mask, ends: np.ndarray) -> Vector:
+    """Turn and scale a free layout onto the map, then bend it so that the known nodes fit."""
+    ours, theirs = free[known] - free[known].mean(axis=0), given[known] - given[known].mean(axis=0)
+    turn, _ = orthogonal_procrustes(ours, theirs)
+    scale = np.linalg.norm(theirs) / np.linalg.norm(ours)
+    points = scale * (free - free[known].mean(axis=0)) @ turn + given[known].mean(axis=0)
+    # Each other node moves by the mean of its neighbours' moves. Islands stay.
+    joined = sp.csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(len(free),) * 2)
+    rows = sp.csr_array(laplacian(joined + joined.T) + 1e-9 * sp.eye_array(len(free)))[~known]
+    pull = -rows[:, known] @ (given[known] - points[known])
+    points[~known] += spsolve(rows[:, ~known].tocsc(), pull)
+    points[known] = given[known]
+    return points
+
+
+def _spread(points: Vector) -> Vector:
+    """Nodes at one place, as in one city, go on a small ring around it."""
+    _, place, counts = np.unique(points, axis=0, return_inverse=True, return_counts=True)
+    radius = np.ptp(points, axis=0).max() * min(0.05, 0.15 / np.sqrt(len(points)))
+    for shared in np.flatnonzero(counts > 1):
+        turns = 0.5 + 2 * np.pi * np.arange(counts[shared]) / counts[shared]
+        points[place.ravel() == shared] += radius * np.column_stack([np.cos(turns), np.sin(turns)])
+    return points
 
 
 @lru_cache(maxsize=4)
@@ -74,11 +95,25 @@ def curves(net: Network, points: Vector, shown: Mask) -> Vector:
     start, end = points[net.ends]
     along = points[high] - points[low]
     length = np.linalg.norm(along, axis=1, keepdims=True)
-    reach = np.clip(0.17 * length, 0, 0.06 * np.ptp(points, axis=0).max())
+    span = np.ptp(points, axis=0).max() or 1
+    reach = np.clip(0.17 * length, 0, 0.06 * span)
+    if len(points) <= DETOURS_UP_TO:  # a straight edge through a third node would seem to end there
+        direction = along / np.maximum(length, 1e-12 * span)
+        to_nodes = points - points[low][:, None]
+        ahead = (to_nodes * direction[:, None]).sum(axis=2)
+        aside = (to_nodes * (direction[:, ::-1] * (-1, 1))[:, None]).sum(axis=2)
+        between = (ahead > 0.02 * span) & (ahead < length - 0.02 * span)
+        rank += (between & (np.abs(aside) < 0.005 * span)).any(axis=1)
     bow = np.ceil(rank / 2) * np.where(rank % 2, 1, -1)
-    sideways = along[:, ::-1] * (-1, 1) / np.maximum(length, 1e-12) * reach * bow[:, None]
+    sideways = along[:, ::-1] * (-1, 1) / np.maximum(length, 1e-12 * span) * reach * bow[:, None]
     t = np.linspace(0, 1, CURVE_POINTS)[None, :, None]
-    return (1 - t) * start[:, None] + t * end[:, None] + 4 * t * (1 - t) * sideways[:, None]
+    lines = (1 - t) * start[:, None] + t * end[:, None] + 4 * t * (1 - t) * sideways[:, None]
+    # An edge from a node to itself is a circle that points away from the middle.
+    loops, radius = low == high, span * min(0.05, 0.2 / np.sqrt(len(points)))
+    outward = np.angle((start[loops] - points.mean(axis=0)) @ (1, 1j)) + 1.7 * rank[loops]
+    circles = radius * np.exp(1j * outward)[:, None] * (1 - np.exp(2j * np.pi * t[..., 0]))
+    lines[loops] += np.stack([circles.real, circles.imag], axis=2)
+    return lines
 
 
 def label_spots(lines: Vector, points: Vector) -> list[Vector]:
@@ -91,12 +126,3 @@ def label_spots(lines: Vector, points: Vector) -> list[Vector]:
         clearance = cdist(options * (0.7, 1), others * (0.7, 1)).min(axis=1)  # labels are wide
         spots[index] = options[np.minimum(clearance, room).argmax()]
     return spots
-
-
-def clear_direction(net: Network, points: Vector, node: int) -> Vector:
-    """A unit vector into the widest gap between a node's edges, where its name can go."""
-    east, north = (points[net.ends[::-1][net.ends == node]] - points[node]).T
-    angles = np.sort(np.arctan2(north, east)) if len(east) else np.zeros(1)
-    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
-    middle = (angles + gaps / 2)[gaps.argmax()]
-    return np.array([np.cos(middle), np.sin(middle)])

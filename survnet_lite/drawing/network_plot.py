@@ -7,14 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from ..errors import NetworkError
 from ..network import Mask, Network, Vector, check_network, in_service
 from ..results import Design, Flow, Result
-from . import layout
+from . import labels, layout
 from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, SHORT_FILL, SUPPLY_FILL, new_axes
 
-BOXED_NODES, NAMED_NODES, LABELLED_EDGES = 14, 40, 26  # beyond these counts, text would collide
+# Beyond these counts, text and arrows would collide.
+BOXED_NODES, ARROW_NODES, NAMED_NODES, LABELLED_EDGES = 14, 40, 60, 26
 TEXT: dict[str, Any] = {"ha": "center", "va": "center", "color": INK, "parse_math": False}
 
 # name in the legend: colour, dashes, width. A later role is drawn on top, and wins.
@@ -49,7 +51,7 @@ def draw(
     """Draw a network, or a flow, attack or design on it, and return the axes.
 
     Labels give capacities, or flow/capacity for a flow. They are left out where they would not
-    fit. Nodes without coordinates are placed automatically.
+    fit. Nodes without coordinates are placed automatically, and long names are shortened.
 
     Args:
         net: The network. A result alone will do too.
@@ -62,7 +64,8 @@ def draw(
         legend: Whether to add a legend.
     """
     if isinstance(net, Result):
-        net, result = net.network, net
+        result = net
+        net = result.network
     check_network(net)
     if result is not None and not isinstance(result, Result):
         raise NetworkError(
@@ -72,21 +75,25 @@ def draw(
     points = layout.positions(net)
     lines = layout.curves(net, points, edges != "")
     scale = float(np.clip((30 / len(net.nodes)) ** 0.3, 0.25, 1))
-    if ax is None:
-        ax = new_axes(_figure_size(points))
-    handles = _draw_edges(ax, lines, edges, scale) + _draw_nodes(ax, net, result, points, scale)
-    if isinstance(result, Flow) and len(net.nodes) <= NAMED_NODES:
-        _draw_arrows(ax, lines, np.array([result.flows.get(id, 0) for id in net.edge_ids]), edges)
-    if edge_labels and len(net.nodes) <= BOXED_NODES and (edges != "").sum() <= LABELLED_EDGES:
-        shown = np.flatnonzero((edges != "") & (edges != "attacked"))
-        for edge, spot in zip(shown, layout.label_spots(lines[shown], points), strict=True):
-            box = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": "none"}
-            text = _edge_label(net, result, edge, edges[edge])
-            ax.text(spot[0], spot[1], text, fontsize=8.5, bbox=box, zorder=4, **TEXT)
-
     margin = (0.07 if len(net.nodes) <= BOXED_NODES else 0.03) * (np.ptp(points, axis=0).max() or 1)
     everything = np.vstack([points, *lines[edges != ""]])
     low, high = everything.min(axis=0) - margin, everything.max(axis=0) + margin
+    size = _figure_size(points)
+    zoom = 72 * float(min((np.array(size) - (0.2, 0.5)) / (high - low)))  # points per unit
+    boxed, short = _boxes_fit(net, zoom * points), _short_side(net, result)
+
+    if ax is None:
+        ax = new_axes(size)
+    handles = _draw_edges(ax, lines, edges, scale)
+    handles += _draw_nodes(ax, net, short, points, scale, boxed)
+    if not boxed:
+        _draw_names(ax, net, short, points, lines[edges != ""], zoom)
+    if isinstance(result, Flow) and len(net.nodes) <= ARROW_NODES:
+        _draw_arrows(ax, lines, np.array([result.flows.get(id, 0) for id in net.edge_ids]), edges)
+    if edge_labels and boxed and (edges != "").sum() <= LABELLED_EDGES:
+        shown = np.flatnonzero((edges != "") & (edges != "attacked")).tolist()
+        texts = [_edge_label(net, result, edge, edges[edge]) for edge in shown]
+        _draw_edge_labels(ax, net, texts, lines[shown], points, zoom)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set_axis_off()
     if title:
@@ -99,7 +106,7 @@ def draw(
 
 
 def _figure_size(points: Vector) -> tuple[float, float]:
-    width = 7.0 if len(points) <= NAMED_NODES else 9.0 if len(points) <= 500 else 11.0
+    width = 7.0 if len(points) <= ARROW_NODES else 9.0 if len(points) <= 500 else 11.0
     across, up = np.ptp(points, axis=0)
     return width, float(np.clip(0.85 * width * up / (across or 1) + 1.3, 2.2, 0.85 * width))
 
@@ -146,39 +153,71 @@ def _draw_edges(ax: Axes, lines: Vector, roles: np.ndarray, scale: float) -> lis
     return handles
 
 
+def _box_texts(net: Network) -> list[str]:
+    amounts = [f"\n{'+' if b > 0 else '−'}{labels.amount(abs(b))}" if b else "" for b in net.supply]
+    return [labels.short_name(id) + text for id, text in zip(net.node_ids, amounts, strict=True)]
+
+
+def _boxes_fit(net: Network, page: Vector) -> bool:
+    if len(net.nodes) > BOXED_NODES:
+        return False
+    halves = labels.half_sizes(_box_texts(net), 9) + 5
+    return bool(labels.overlaps(page, halves, page, halves).max() == 1)  # each meets only itself
+
+
 def _draw_nodes(
-    ax: Axes, net: Network, result: Result | None, points: Vector, scale: float
+    ax: Axes, net: Network, short: Mask, points: Vector, scale: float, boxed: bool
 ) -> list[Line2D]:
     roles = np.select([net.supply > 0, net.supply < 0], ["supply", "demand"], "junction")
-    roles = np.where(_short_side(net, result), "short side", roles)
-    boxed, handles = len(net.nodes) <= BOXED_NODES, []
+    roles = np.where(short, "short side", roles)
+    handles = []
     for role, (marker, box_fill, dot_fill) in NODE_ROLES.items():
         members = np.flatnonzero(roles == role)
         if not len(members):
             continue
-        rare = role == "short side" and len(members) <= NAMED_NODES
         style: dict[str, Any] = {"linestyle": "none", "mec": INK, "marker": marker, "mfc": dot_fill}
         if boxed:
             style |= {"marker": "s" if role == "supply" else "o", "mfc": box_fill}
+            texts, rim = _box_texts(net), 1.8 if role == "short side" else 0.8
             for index in members:
-                node, shape = net.nodes[index], "square" if net.supply[index] > 0 else "round"
-                rim = 1.8 if role == "short side" else 0.8
+                shape = "square" if net.supply[index] > 0 else "round"
                 box = {"boxstyle": f"{shape},pad=0.3", "fc": box_fill, "ec": INK, "lw": rim}
-                text = f"{node.id}\n{node.supply:+g}" if node.supply else str(node.id)
                 x, y = points[index]
-                ax.text(x, y, text.replace("\n-", "\n−"), fontsize=9, bbox=box, zorder=5, **TEXT)
+                ax.text(x, y, texts[index], fontsize=9, bbox=box, zorder=5, **TEXT)
         else:
+            rare = role == "short side" and len(members) <= NAMED_NODES
             size = 7 if rare else 7 * scale
             ax.plot(*points[members].T, ms=size, mew=0.7 * scale, zorder=5 if rare else 2, **style)
-            if len(net.nodes) <= NAMED_NODES or (rare and len(members) <= 3):
-                for index in members:
-                    away = tuple(11 * layout.clear_direction(net, points, index))
-                    shift: dict[str, Any] = {"xytext": away, "textcoords": "offset points"}
-                    name = str(net.node_ids[index])
-                    ax.annotate(name, tuple(points[index]), fontsize=8, zorder=7, **shift, **TEXT)
         if role != "junction" or not boxed:
             handles.append(Line2D([], [], label=role, **style))
     return handles
+
+
+def _draw_names(
+    ax: Axes, net: Network, short: Mask, points: Vector, lines: Vector, zoom: float
+) -> None:
+    """Names beside the dots, the short side first. On a large network, only a small short side."""
+    order = np.lexsort((-np.abs(net.supply), ~short)).tolist()
+    if len(order) > NAMED_NODES:
+        order = order[: short.sum()] if short.sum() <= 5 else []
+    names = {node: labels.short_name(net.node_ids[node]) for node in order}
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    for node, offset in labels.name_offsets(names, zoom * points, zoom * lines, 8).items():
+        shift: dict[str, Any] = {"xytext": tuple(offset), "textcoords": "offset points"}
+        spot = tuple(points[node])
+        ax.annotate(names[node], spot, fontsize=8, zorder=7, path_effects=halo, **shift, **TEXT)
+
+
+def _draw_edge_labels(
+    ax: Axes, net: Network, texts: list[str], lines: Vector, points: Vector, zoom: float
+) -> None:
+    """Label the edges, but for those so short that a node would hide part of the number."""
+    boxes = labels.half_sizes(_box_texts(net), 9)
+    for text, spot in zip(texts, layout.label_spots(lines, points), strict=True):
+        half = labels.half_sizes([text], 8.5)
+        if not labels.overlaps(zoom * spot[None], half, zoom * points, boxes).any():
+            box = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": "none"}
+            ax.text(spot[0], spot[1], text, fontsize=8.5, bbox=box, zorder=4, **TEXT)
 
 
 def _draw_arrows(ax: Axes, lines: Vector, flows: Vector, roles: np.ndarray) -> None:
@@ -191,7 +230,8 @@ def _draw_arrows(ax: Axes, lines: Vector, flows: Vector, roles: np.ndarray) -> N
 
 def _edge_label(net: Network, result: Result | None, index: int, role: str) -> str:
     edge = net.edges[index]
-    capacity = f"{edge.capacity:g}".replace("inf", "∞")
+    capacity = labels.amount(edge.capacity)
     if isinstance(result, Flow):
-        return f"{abs(result.flows.get(edge.id, 0)):.4g}/{capacity}"
-    return f"{capacity}, cost {edge.cost:g}" if role in ("candidate", "built") else capacity
+        return f"{labels.amount(abs(result.flows.get(edge.id, 0)), 4)}/{capacity}"
+    priced = role in ("candidate", "built")
+    return f"{capacity}, cost {labels.amount(edge.cost)}" if priced else capacity

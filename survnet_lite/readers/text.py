@@ -18,7 +18,7 @@ MARKS = {
 }
 # What other code pages look like when read as Windows-1252, and Western languages do not.
 NOT_WESTERN = re.compile(
-    r"[\ufffdŸƒˆ˜†‡‰‹›¤¦¨¬¯¸]|[À-ÿ]{3}|[a-z][À-ÞŠŒŽ]|[¢£¥§©±³µ¶¹¼½¾][a-zà-ÿ]{2}|[ÂÃ][¡-¿]"
+    r"[\ufffdŸƒˆ˜†‡‰‹›¤¦¨¬¯¸]|[^\0-\xa0€]{3}|[a-z][À-ÞŠŒŽ]|[¢£¥§©±³µ¶¹¼½¾][a-zà-ÿ]{2}|[ÂÃ][¡-¿]"
 )
 
 

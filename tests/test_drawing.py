@@ -1,0 +1,133 @@
+"""What ``draw`` puts on the page, measured on the rendered figure."""
+
+import itertools
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib import pyplot as plt
+from scipy.spatial.distance import pdist
+
+import survnet_lite as sn
+from survnet_lite.drawing import layout
+
+VALLEY, GRID = sn.load("valley"), sn.load("ieee30")
+
+
+@pytest.fixture(autouse=True)
+def off_screen():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def renamed(net, pattern):
+    name = pattern.format
+    nodes = [replace(node, id=name(node.id)) for node in net.nodes]
+    edges = [replace(e, source=name(e.source), target=name(e.target)) for e in net.edges]
+    return sn.Network(nodes, edges)
+
+
+def placed(net, place):
+    nodes = [sn.Node(n.id, n.supply, *place(i, n)) for i, n in enumerate(net.nodes)]
+    return sn.Network(nodes, net.edges)
+
+
+def plain(graph):
+    return sn.Network.from_networkx(graph, supply=0, capacity=1, cost=1)
+
+
+def texts(ax):
+    return [text.get_text() for text in ax.texts if text.get_text()]
+
+
+def legend(ax):
+    return {text.get_text() for text in ax.get_legend().get_texts()}
+
+
+def test_a_small_network_shows_every_name_and_number():
+    assert sorted(texts(sn.draw(sn.load("triangle")))) == sorted(
+        ["Plant\n+10", "Town\n−6", "Farm\n−4", "3", "5", "4"]
+    )
+    assert len(texts(sn.draw(VALLEY))) == len(VALLEY.nodes) + len(VALLEY.edges)
+
+
+def test_each_result_shows_its_story():
+    flow = sn.operate(VALLEY, attacked=["Hub-City"])
+    assert {"flow", "attacked", "bottleneck", "short side"} <= legend(sn.draw(flow))
+    assert "15/15" in texts(sn.draw(VALLEY, flow))
+    shown = legend(sn.draw(sn.design(VALLEY, 1)))
+    assert "built" in shown and "candidate" not in shown
+    shown = legend(sn.draw(sn.design(VALLEY, 3)))  # infeasible: nothing is worth building
+    assert "attacked" in shown and "built" not in shown
+
+
+LEGIBLE = {
+    "valley": VALLEY,
+    "no coordinates": placed(VALLEY, lambda i, n: ()),
+    "some coordinates": placed(VALLEY, lambda i, n: (n.x, n.y) if i < 4 else ()),
+    "all at one place": placed(VALLEY, lambda i, n: (0, 0)),
+    "three at one place": placed(VALLEY, lambda i, n: (0, 2) if i < 3 else (n.x, n.y)),
+    "one far away": placed(VALLEY, lambda i, n: (n.x + 20 * (i == 1), n.y)),
+    "metres": placed(VALLEY, lambda i, n: (4e5 + 1e3 * n.x, 5e6 + 1e3 * n.y)),
+    "long names": renamed(VALLEY, "{} Northern Industrial Estate Substation 400 kV"),
+    "grid": GRID.with_candidates(1),
+    "grid with long names": renamed(GRID, "Substation number {}"),
+    "one node": sn.Network([sn.Node("only")], []),
+    "islands": plain(nx.disjoint_union(nx.cycle_graph(5), nx.empty_graph(3))),
+}
+
+
+@pytest.mark.parametrize("net", LEGIBLE.values(), ids=LEGIBLE)
+def test_every_node_is_named_and_no_name_covers_another(net):
+    ax = sn.draw(net, edge_labels=False)
+    ax.figure.canvas.draw()
+    boxes = [item.get_window_extent() for item in (*ax.texts, ax.get_legend())]
+    assert len(set(texts(ax))) == len(net.nodes)
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("net", [VALLEY, GRID], ids=["boxes", "dots"])
+def test_dollar_signs_stay_text(net):
+    ax = sn.draw(renamed(net, r"$\no^${}"), title="$x^$")
+    ax.figure.canvas.draw()  # as mathematics, these would not parse
+    assert sum(text.startswith(r"$\no^$") for text in texts(ax)) == len(net.nodes)
+
+
+def test_given_coordinates_are_kept_and_the_rest_fall_near_their_place():
+    true = layout.positions(GRID)
+    found = layout.positions(placed(GRID, lambda i, n: (-n.y, -n.x) if i % 3 else ()))
+    error = np.linalg.norm(found + true[:, ::-1], axis=1)
+    assert not error[np.arange(30) % 3 > 0].any()
+    assert error.max() < 0.1 * np.ptp(true)
+
+
+def test_parallel_edges_loops_and_edges_through_a_node_are_apart():
+    ends = ["ab", "ba", "ab", "bc", "ac", "cc", "cc"]
+    net = sn.Network(
+        [sn.Node(name, 0, x, 0) for x, name in enumerate("abc")],
+        [sn.Edge(id, *pair, 1, 1) for id, pair in enumerate(ends)],
+    )
+    points = layout.positions(net)
+    lines = layout.curves(net, points, net.existing)
+    assert np.allclose(lines[:, [0, -1]], points[net.ends.T])
+    assert pdist(np.vstack([points, lines[:, layout.CURVE_POINTS // 2]])).min() > 0.1
+
+
+def test_three_thousand_nodes_unfold_and_only_the_weak_point_is_named():
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(50, 60))
+    net = sn.Network.from_networkx(graph, supply={0: -1, 99: 1}, capacity=1, cost=1)
+    assert texts(sn.draw(sn.operate(net, attacked=["0-1", "0-60"]))) == ["0"]
+    points = layout.positions(net)
+    lengths = np.linalg.norm(points[net.ends[0]] - points[net.ends[1]], axis=1)
+    assert pdist(points).min() > 0.3 * np.median(lengths)
+
+
+def test_bad_arguments():
+    with pytest.raises(sn.NetworkError, match="Expected a Network"):
+        sn.draw(nx.Graph())
+    with pytest.raises(sn.NetworkError, match="is no result"):
+        sn.draw(VALLEY, ["Hub-City"])
+    with pytest.raises(sn.NetworkError, match="Unknown edge id"):
+        sn.draw(VALLEY, attacked=["Hub-Town"])
