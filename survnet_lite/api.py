@@ -12,8 +12,8 @@ from .dsg import dsg
 from .dual_ndp import dual_oracle
 from .errors import NetworkError, check_choice, check_number
 from .extensive_form import FLOW_LIMIT, extensive_form
-from .fast.cutset import cutset
 from .fast.elimination import auto_oracle, elimination_oracle
+from .fast.penalty import cutset_for_any_goal
 from .flow import bottleneck, route
 from .network import Network, in_service
 from .progress import progress
@@ -34,7 +34,7 @@ METHODS: dict[str, Callable[[Search], None]] = {
     "ef": extensive_form,
     "benders": benders,
     "dsg": dsg,
-    "cutset": cutset,
+    "cutset": cutset_for_any_goal,
 }
 
 
@@ -120,8 +120,7 @@ def design(
         net: The network, with its candidates; see ``Network.with_candidates``.
         budget: As in ``worst_attack``.
         method: ``"ef"`` (up to a million scenarios times edges), ``"benders"`` (up to a million
-            scenarios), ``"dsg"``, ``"cutset"`` (far faster, but takes no penalty) or ``"auto"``
-            (cutset, or with a penalty DSG).
+            scenarios), ``"dsg"``, ``"cutset"`` (far faster) or ``"auto"``, which is cutset.
         measure: As in ``operate``.
         allowed_shortage: The worst shortage that still counts as survival, from 0 to 1.
         penalty: If given, minimise cost + ``penalty`` * worst shortage instead.
@@ -140,12 +139,10 @@ def design(
         penalty = check_number(penalty, "The penalty")
         if allowed:
             raise NetworkError("Give allowed_shortage or penalty, not both: they are two problems.")
-        if method == "cutset":
-            raise NetworkError("method='cutset' takes no penalty: use method='auto'.")
     limit = math.inf if time_limit is None else time_limit
     clock = Clock(check_number(limit, "time_limit", infinite=True))
     if method == "auto":
-        method = "cutset" if penalty is None else "dsg"
+        method = "cutset"
     if method in ("ef", "benders"):
         most = SCENARIO_LIMIT if method == "benders" else FLOW_LIMIT // max(len(net.edges), 1)
         check_count(instance, instance.attackable, method, most, instead="dsg")

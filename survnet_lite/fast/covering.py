@@ -46,14 +46,14 @@ class Covering:
     def solve(self, start: Mask) -> tuple[Mask, list[Mask]]:
         """The optimum, and the designs that were met on the way to it from ``start``."""
         highs = self._model(self.existing, np.ones_like(start), integer=True)
-        highs.setSolution(len(start), np.arange(len(start)), start)
+        highs.setSolution(len(start), np.arange(len(start)), start.astype(float))
         optimum = self._prove(highs) > 0.5
         return optimum, [np.array(met.col_value) > 0.5 for met in highs.getSavedMipSolutions()]
 
     def patch(self, x: Mask, free: Mask) -> Mask:
         """A cheap design that differs from ``x`` only on the edges ``free``. It proves no bound."""
         highs = self._model(x & ~free | self.existing, x | free, integer=True)
-        highs.setSolution(len(x), np.arange(len(x)), x | free)
+        highs.setSolution(len(x), np.arange(len(x)), (x | free).astype(float))
         highs.setOptionValue("mip_max_nodes", PATCH_NODES)
         run(highs, self.search.clock)
         return self._answer(highs, highs.getSolution().value_valid) > 0.5

@@ -9,7 +9,7 @@ import scipy.sparse as sp
 
 from ..network import Mask, Vector
 from ..search import Search
-from ..shortage import Breach
+from ..shortage import Breach, exceeds
 from .covering import Covering
 from .inequalities import SLIVER, separate
 from .pool import Pool
@@ -21,6 +21,7 @@ RUNNERS_UP = 3
 
 
 def cutset(search: Search) -> None:
+    assert search.best, "building everything comes first"
     method = CutSet(search)
     method.mend(method.round_off(method.tighten()))
     while True:
@@ -94,13 +95,14 @@ class CutSet:
         self.look(x)
         breach = pool.breach(x)
         if not breach and search.cost(x) < search.upper_bound:
-            breach = search.challenge(x, search.allowed)
-            if breach:
+            worst = search.evaluate(x)
+            if exceeds(worst.shortage, search.allowed):
+                breach = worst
                 pool.add(self.scout.split(from_mask(breach.side)))
         if breach:
             with search.timing("master"):
                 short = pool.sets.select(pool.lack(pool.sets, x) > 0)
-                self.master.add(separate(pool, short, x * 1.0))
+                self.master.add(separate(pool, short, x.astype(float)))
                 # Build one more edge into the set: no tolerance lets x slip through this row.
                 helpful = self.instance.crossing(breach.side) & ~breach.attacked & ~x
                 self.master.add(sp.csr_array(helpful[np.newaxis] * 1.0))

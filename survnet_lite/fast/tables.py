@@ -152,7 +152,7 @@ class Tables:
         ]
         shares = [0] * len(asked)
         if budget and asked:
-            curves = [self.table[child][:, *around].tolist() for child, around in asked]
+            curves = [self.table[child].T[around[::-1]].tolist() for child, around in asked]
             for far, corridor in bucket.corridors.items():
                 if sides[0] != sides[1 + bucket.neighbours.index(far)]:
                     curves.append(self.left[corridor].tolist())
