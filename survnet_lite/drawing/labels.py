@@ -52,6 +52,7 @@ def name_offsets(
         spots = points[node] + options
         free = overlaps(spots, half, centres, halves) == 0
         free &= spots[:, 1] - half[1] > points[:, 1].min() - 10  # the legend is below
+        free &= spots[:, 1] + half[1] < points[:, 1].max() + 18  # and the title above
         if free.any():
             # The wider margin breaks ties towards open space.
             crossed = sum(

@@ -201,6 +201,7 @@ def _draw_names(
     if len(order) > NAMED_NODES:
         order = order[: short.sum()] if short.sum() <= 5 else []
     names = {node: labels.short_name(net.node_ids[node]) for node in order}
+    zoom *= 0.85  # names that stick out make Matplotlib shrink the axes
     halo = [withStroke(linewidth=2.5, foreground="white")]
     for node, offset in labels.name_offsets(names, zoom * points, zoom * lines, 8).items():
         shift: dict[str, Any] = {"xytext": tuple(offset), "textcoords": "offset points"}
