@@ -140,6 +140,16 @@ def test_the_strong_ndp_does_not_measure_gamma():
     assert sn.design(net, 1, "dsg", "proportional", allowed_shortage=0.5).built == ("lane#1",)
 
 
+def test_a_scenario_can_return_but_a_design_cannot():
+    valley = sn.load("valley")
+    rounds = sn.design(valley, 1, "dsg", penalty=1000).history
+    assert rounds[0].attacked == rounds[1].attacked == ("Hub-City",)
+    assert len({step.built for step in rounds}) == len(rounds)
+    for built in [(), ("Hub-Mine",)]:
+        damage = {id: sn.operate(valley, built, [id]).shortage for id in valley.edge_ids}
+        assert damage.pop("Hub-City") > max(damage.values())
+
+
 def test_an_attack_may_spend_the_whole_budget():
     net, d = plant_and_town(10, [10]), cp.Variable(1, boolean=True)
     objective, constraints = dual(net, net.capacity, relief=d)

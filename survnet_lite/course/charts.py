@@ -76,7 +76,7 @@ def big_m(values: Mapping[float, float], truth: float, safe: float) -> None:
     ax = curves(list(values), series, xscale="log", xlabel="M", ylabel="worst shortage")
     ax.axhline(truth, color=RED, linestyle="--", zorder=0, label="the truth, by enumeration")
     ax.axvline(safe, color=INK, linestyle=":", label=f"proved enough: M = {safe:g}")
-    ax.legend(loc="lower right", frameon=False, fontsize=9)
+    ax.legend(loc="upper center", frameon=False, fontsize=9)
 
 
 def penalty(prices: Sequence[float], costs: ArrayLike, shortages: ArrayLike) -> None:
@@ -84,7 +84,7 @@ def penalty(prices: Sequence[float], costs: ArrayLike, shortages: ArrayLike) -> 
     series = {"cost of the design": costs, "its worst shortage θ": shortages}
     panels = new_panels(1, 2, (8, 3))
     for ax, (label, values), look in zip(panels, series.items(), SERIES, strict=False):
-        ax.plot(prices, values, drawstyle="steps-mid", markersize=4, **look)
+        ax.plot(prices, values, look["marker"], color=look["color"])
         ax.set(xlabel="penalty p", ylabel=label)
 
 
@@ -139,6 +139,8 @@ def bounds(rounds: Sequence[Round]) -> None:
     best = np.minimum.accumulate(upper)
     series = {"lower bound: the master": lower, "upper bound: the best design so far": best}
     ax = curves(numbers, series, xlabel="round", ylabel="cost + p × worst shortage")
+    ax.plot(numbers, upper, "s", color=RED, mfc="none", ms=8, label="this round's design")
+    ax.legend(frameon=False)
     ax.fill_between(numbers, lower, best, color=PALE, alpha=0.3, lw=0)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
 

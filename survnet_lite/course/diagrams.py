@@ -122,10 +122,12 @@ def source_and_sink(net: Network, rho: Vector, d: Vector) -> None:
         arc = (1 - t) ** 2 * point + 2 * t * (1 - t) * corner + t**2 * end
         look = {"color": ORANGE, "ls": "-.", "lw": 3} if crosses else {"color": BLUE, "ls": ":"}
         ax.plot(*arc.T, zorder=0.5, **look)
+        head, tail = (arc[12], arc[13]) if supply > 0 else (arc[20], arc[19])
+        tip = {"arrowstyle": "-|>", "color": look["color"], "mutation_scale": 16, "shrinkA": 0}
+        ax.annotate("", head, tail, arrowprops=tip | {"shrinkB": 0})
         box = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": "none"}
-        spot = arc[np.abs(arc[:, 1] - (end[1] - 0.45 * reach * np.sign(supply))).argmin()]
-        if supply > 0 or crosses:
-            ax.text(spot[0], spot[1], f"{abs(supply):g}", bbox=box, fontsize=8.5, **CENTRED)
+        spot = arc[20 if supply > 0 else 7]
+        ax.text(spot[0], spot[1], f"{abs(supply):g}", bbox=box, fontsize=8.5, **CENTRED)
     for sign, name, fill in [(1, "source", "white"), (-1, "sink", SHORT_FILL)]:
         rim = {"boxstyle": "round,pad=0.5", "fc": fill, "ec": INK, "lw": 1.5}
         ax.text(ends[sign][0], ends[sign][1], name, bbox=rim, weight="bold", zorder=5, **CENTRED)

@@ -83,7 +83,7 @@ def extensive_form(
             gamma <= theta,
         ]
     objective = solve(cp.Minimize(c @ x + p * theta), constraints)
-    return x.value, float(theta.value), objective
+    return x.value, abs(float(theta.value)), objective
 
 
 def benders_cut(net: Network, x: Vector, d: Vector) -> Cut:
