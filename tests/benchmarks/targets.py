@@ -5,7 +5,7 @@ from statistics import geometric_mean
 from .cases import INSTANCES, OPTIMA, WIDE
 
 
-def by_instance(runs, method):
+def by_method(runs, method):
     return [run for run in runs if run["method"] == method]
 
 
@@ -32,7 +32,7 @@ def agreement(runs):
 
 def paper(runs):
     yield from agreement(runs)
-    cutset, dsg = by_instance(runs, "cutset"), by_instance(runs, "dsg")
+    cutset, dsg = by_method(runs, "cutset"), by_method(runs, "dsg")
     proved = sum(map(solved, cutset, OPTIMA))
     yield proved == len(OPTIMA), f"All twelve proved optimal: {proved}"
     total, plain = (sum(run["seconds"] for run in some) for some in (cutset, dsg[:4]))
@@ -50,7 +50,7 @@ def paper(runs):
 
 
 def oracles(runs):
-    pairs = list(zip(by_instance(runs, "strong"), by_instance(runs, "elimination"), strict=True))
+    pairs = list(zip(by_method(runs, "strong"), by_method(runs, "elimination"), strict=True))
     ratios = [speed_up(*pair) for pair in pairs]
     mean = geometric_mean(ratios) if all(ratios) else 0
     over = "" if all(map(solved, runs)) else "over "

@@ -1,0 +1,103 @@
+"""No inequality cuts off a surviving design, and each cuts off some fractional one."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+import pytest
+
+import survnet_lite as sn
+from survnet_lite.clock import Clock
+from survnet_lite.fast.covering import Covering
+from survnet_lite.fast.inequalities import families, separate
+from survnet_lite.fast.pool import Pool
+from survnet_lite.shortage import Instance
+from tests.brute_force import BruteForce, random_problem, subsets
+
+FAMILIES = ["knapsack", "rounded", "counting", "harmonic", "lifted counting", "lifted harmonic"]
+DESIGNS = np.array(list(itertools.product([0, 1], repeat=8)))
+
+
+def one_boundary(seed):
+    """A pool with one set behind eight edges, and every design that protects it."""
+    rng = random.Random(seed)
+    need, budget = rng.choice([6, 10, rng.uniform(3, 20)]), rng.choice([0, 1, 2, 3])
+    capacities = [rng.choice([rng.randint(1, 12), rng.uniform(0.5, 12)]) for _ in range(4)]
+    costs = rng.choice([[1], [1], [1, 1, math.inf], [0, 1, 2], [0.6, 1, math.pi / 2]])
+    edges = [
+        sn.Edge(n, "a", "b", rng.choice(capacities), 1, rng.choice(costs), existing=n < seed % 3)
+        for n in range(8)
+    ]
+    net = sn.Network([sn.Node("a", need), sn.Node("b", -need)], edges)
+    allowed = rng.choice([0, 0, 0.5])
+    pool = Pool(Instance(net, budget, "total"), allowed, Clock())
+    pool.add([0b10])
+    attacks = DESIGNS[np.where(DESIGNS, net.attack_cost, 0).sum(axis=1) <= budget]
+    left = ((DESIGNS * net.capacity) @ (1 - attacks).T).min(axis=1)
+    return pool, DESIGNS[(left >= need * (1 - allowed)) & (net.existing <= DESIGNS).all(axis=1)]
+
+
+@pytest.fixture(scope="module")
+def trials():
+    rng, found = np.random.default_rng(0), []
+    for pool, survivors in map(one_boundary, range(200)):
+        for _ in range(5 if len(pool.sets.need) and len(survivors) else 0):
+            x = np.maximum(rng.uniform(-0.6, 1.3, 8).clip(0, 1), pool.instance.net.existing)
+            found.append((pool, survivors, x))
+    return found
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_family_cuts_off_no_surviving_design(trials, family):
+    bites = 0
+    for pool, survivors, x in trials:
+        row, holds = dict(zip(FAMILIES, families(pool, pool.sets, x), strict=True))[family]
+        if holds[0]:
+            assert (survivors[:, pool.sets.edge] @ row).min() >= 1 - 1e-12
+            bites += x[pool.sets.edge] @ row < 0.99
+    assert bites >= 50
+
+
+def test_the_chosen_row_cuts_off_the_point_and_no_surviving_design(trials):
+    count = 0
+    for pool, survivors, x in trials:
+        for row in separate(pool, pool.sets, x).toarray():
+            assert row @ x < 1 <= (survivors @ row).min() + 1e-9
+            count += 1
+    assert count >= 200
+
+
+def test_chains_keep_a_twin_of_every_surviving_design(trials):
+    moved = 0
+    for pool, survivors, _ in trials[::5]:
+        ordered = survivors.copy()
+        for _, (first, second) in itertools.product(range(8), zip(*pool.chained, strict=True)):
+            ordered[:, [second, first]] = np.sort(ordered[:, [second, first]], axis=1)
+        assert set(map(tuple, ordered)) <= set(map(tuple, survivors))
+        moved += (ordered != survivors).any()
+    assert moved >= 50
+
+
+def test_a_chain_starts_with_its_existing_and_then_its_cheapest_edges():
+    edges = [sn.Edge(cost, "a", "b", 5, cost, existing=cost == 9) for cost in (3, 9, 1, 2)]
+    net = sn.Network([sn.Node("a", 5), sn.Node("b", -5)], edges)
+    chained = Pool(Instance(net, 1, "total"), 0, Clock()).chained
+    assert np.array(net.edge_ids)[np.array(chained)].tolist() == [[9, 1, 2], [1, 2, 3]]
+
+
+def test_no_row_that_reaches_the_master_cuts_off_a_surviving_design(monkeypatch):
+    """This takes in the row that asks for one more edge, and every goal but the penalty."""
+    added, checked, add = [], 0, Covering.add
+    monkeypatch.setattr(Covering, "add", lambda self, rows: added.append(rows) or add(self, rows))
+    for net, problem in map(random_problem, range(1000, 1200)):
+        added.clear()
+        problem.pop("penalty", None)
+        sn.design(net, **problem, method="cutset")
+        rows = [row for some in added for row in some.toarray()]
+        truth = BruteForce(net, problem["budget"], problem["measure"])
+        for built in subsets(net.candidates) if rows else ():
+            if (rows @ (net.existing + net.indicator(built))).min() < 1 - 1e-9:
+                assert truth.worst(built) > problem.get("allowed_shortage", 0)
+        checked += len(rows)
+    assert checked >= 100
