@@ -14,6 +14,7 @@ NO = {"no", "n", "false", "f", "0", "0.0", "candidate", "planned", "proposed"}
 NO |= {"falsch", "nein", "faux", "non"}
 UNLIMITED = {"inf", "+inf", "infinity", "infinite", "unlimited", "∞"}
 TIDY = str.maketrans("−–\xa0\u2009\u202f’", "--   '", "$€£¥")
+PLAIN = re.compile(r"-?\d+(\.(\d\d?|\d{4,}))?")  # most numbers: quick, and never ambiguous
 # For each decimal mark, a number whose thousands may be grouped by the other mark.
 NUMBER = {
     mark: re.compile(
@@ -44,9 +45,11 @@ def yes_or_no(cell: object) -> bool:
     return word in YES
 
 
-def number(cell: object, decimal: str | None) -> float:
+def number(cell: str, decimal: str | None) -> float:
     """A number. ``decimal`` settles what ``1,234`` and ``1.234`` mean; without it they fail."""
-    readings = _readings(str(cell))
+    if PLAIN.fullmatch(cell):
+        return float(cell)
+    readings = _readings(cell)
     if len(set(readings.values())) == 1:
         return readings.popitem()[1]
     if not readings:

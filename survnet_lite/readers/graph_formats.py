@@ -27,7 +27,7 @@ class Graph(NamedTuple):
 
 def parse_graphml(text: str) -> Graph:
     """The only graph of a GraphML document."""
-    check_size(max(text.count("<edge "), text.count("<node ")), MAX_ROWS, "nodes or edges")
+    _check_counts(text, r"<{}\s")
     check_xml(text := text.lstrip())
     try:
         root = ElementTree.fromstring(text)
@@ -64,7 +64,7 @@ def parse_graphml(text: str) -> Graph:
 
 def parse_gml(text: str) -> Graph:
     """The only graph of a GML document. Labels name its nodes, if they can."""
-    check_size(max(text.count("edge ["), text.count("node [")), MAX_ROWS, "nodes or edges")
+    _check_counts(text, r"{}\s*+\[")
     stack: list[list[tuple[str, Any]]] = [[]]
     key = None
     for count, match in enumerate(GML_TOKEN.finditer(text)):
@@ -90,6 +90,13 @@ def parse_gml(text: str) -> Graph:
         raise NetworkError("Expected one whole GML graph [ ... ]: is the file cut short?")
     nodes, edges = ([_gml_record(b) for b in _blocks(graphs[0], kind)] for kind in ("node", "edge"))
     return Graph(nodes, edges, ("directed", "1") in graphs[0])
+
+
+def _check_counts(text: str, opening: str) -> None:
+    """Count nodes and edges by how they open, long before parsing could."""
+    for kind in ("node", "edge"):
+        count = sum(1 for _ in re.finditer(opening.format(kind), text))
+        check_size(count, MAX_ROWS, f"{kind}s")
 
 
 def _blocks(pairs: list[tuple[str, Any]], name: str) -> list[Any]:

@@ -9,6 +9,7 @@ MAX_BYTES = 200_000_000  # of a file, and of a workbook once unpacked
 MAX_ROWS = 2_000_000  # nodes, edges, or rows of a table
 MAX_VALUES = 30_000_000  # cells, numbers or XML tags in a file
 MAX_DEPTH = 64
+MAX_WIDTH = 200_000
 
 
 def check_size(count: int, limit: int, what: str) -> None:
@@ -37,11 +38,13 @@ def read_bytes(path: Path) -> bytes:
 
 def check_xml(xml: bytes | str) -> None:
     """Refuse XML that is broken, nests deeply, or declares entities, which can expand hugely."""
-    depth = 0
+    depth = width = 0
 
     def descend(*_: object) -> None:
-        nonlocal depth
+        nonlocal depth, width
         check_depth(depth := depth + 1)
+        # At the third level stands a sheet's row, or a graph's node: each is parsed in one piece.
+        check_size(width := width + 1 if depth > 3 else 0, MAX_WIDTH, "tags in one row or node")
 
     def ascend(*_: object) -> None:
         nonlocal depth

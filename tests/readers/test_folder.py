@@ -56,6 +56,7 @@ HARMLESS = {
     "one and zero": swap("true", "1", "false", "0"),
     "candidate column": swap("existing", "candidate", "true", "", "false", "yes"),
     "status column": swap("existing", "Status", "true", "Existing", "false", "Planned"),
+    "no-break spaces": swap("St Gallen", "St\xa0Gallen"),
     "decomposed accents": swap("ü", "u\u0308"),
 }
 
@@ -77,7 +78,13 @@ def test_the_western_code_page_is_read_but_not_silently(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Москва", "cp1251"), ("Łódź", "cp1250"), ("Zürich", "mac_roman"), ("東京", "shift_jis")],
+    [
+        ("넌쇽열", "cp949"),
+        ("Москва", "cp1251"),
+        ("Łódź", "cp1250"),
+        ("Zürich", "mac_roman"),
+        ("東京", "shift_jis"),
+    ],
 )
 def test_other_code_pages_must_be_named(tmp_path, name, encoding):
     folder(tmp_path, NODES.replace("Zürich", name), EDGES.replace("Zürich", name), encoding)
