@@ -68,11 +68,13 @@ def run(
     highs.setOptionValue("threads", 1)  # a fresh thread has its own HiGHS scheduler
     highs.setOptionValue("time_limit", highs.getRunTime() + max(clock.remaining, 0))
     try:
-        threading.Thread(target=work, daemon=True).start()
+        threading.Thread(target=work).start()  # no daemon: exiting under HiGHS aborts Python
         while not done.wait(0.1):
             clock.check()
     finally:
         stop.set()
+        if not done.is_set():
+            highs.setOptionValue("time_limit", 0.0)  # an LP or a presolve never calls ``poll``
         done.wait(PATIENCE)
     if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
         raise TimeUp

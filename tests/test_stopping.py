@@ -35,7 +35,11 @@ def design_stopped_at(check, error, monkeypatch, **options):
     "error, status", [(TimeUp, "time_limit"), (KeyboardInterrupt, "interrupted")]
 )
 @pytest.mark.parametrize(
-    "method, penalty", [*((method, None) for method in METHODS), ("ef", 500), ("auto", 500)]
+    "method, penalty",
+    [
+        *((method, None) for method in METHODS),
+        *((method, 500) for method in ("ef", "dsg", "cutset")),
+    ],
 )
 def test_a_stop_at_any_moment_is_honest(method, penalty, error, status, monkeypatch):
     best = TRUTH.optimum(penalty=penalty)
@@ -109,4 +113,20 @@ def test_an_interrupt_stops_highs_itself(monkeypatch, request):
 
     with pytest.raises(KeyboardInterrupt):
         solver.run(highs, Clock(60), interrupt_once)
-    assert highs.getModelStatus().name == "kInterrupt"
+    assert highs.getModelStatus().name in ("kInterrupt", "kTimeLimit")
+
+
+def test_an_interrupt_stops_a_long_lp_too(monkeypatch):
+    monkeypatch.setattr(solver, "PATIENCE", 30)
+    rng, ones, looks = np.random.default_rng(0), np.ones(3000), itertools.count()
+    matrix = sp.csr_array(rng.random((3000, 3000)) < 0.01, dtype=float)
+    rows, columns = (ones, np.inf * ones), (0 * ones, ones)
+    highs = solver.new_highs(1 + rng.random(3000), matrix, rows, columns, 0 * ones)
+
+    def interrupt_once_running():
+        if next(looks):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        solver.run(highs, Clock(on_check=interrupt_once_running))
+    assert highs.getModelStatus().name == "kTimeLimit"
