@@ -1,15 +1,26 @@
 """The exercises of notebooks 02 and 06: the attacker's problem."""
 
-import itertools
 import math
 from typing import Any
 
 import numpy as np
+from scipy.optimize import linprog
 
 from ..api import operate, worst_attack
 from ..network import Network, Vector
 from . import reference as ref
-from .marking import TOLERANCE, best_choice, by_hand, listed, marked, numbers, on_cases, same_number
+from .marking import (
+    TOLERANCE,
+    Wrong,
+    best_choice,
+    by_hand,
+    marked,
+    numbers,
+    on_cases,
+    parts,
+    require_attempt,
+    same_number,
+)
 from .networks import DETOUR, DIAMOND, MESH, NETWORKS, half_built, network, with_attack_costs
 from .operating import ONE_WAY, UNBUILT
 from .reference import Ids
@@ -17,7 +28,6 @@ from .reference import Ids
 COUNTED = "That is the answer if every edge costs 1 to attack. Use r."
 FRACTION = "That is a fraction. Return the amount of demand that goes unserved."
 SERVED = "That is the cut's capacity, the demand that is served. Return the rest."
-NO_ATTACK = "That is the answer if nothing is attacked. Does d loosen a constraint?"
 
 
 def _knapsack() -> tuple[Any, dict[str, Any]]:
@@ -57,18 +67,20 @@ def _small_needs() -> list[tuple]:
     shared = network(
         "Dam 11.75, Wind 3, Town -7, Farm -5", "Dam Town 9, Farm Dam 9, Town Farm 9, Wind Farm 3"
     )
-    return [(net,) for net in (tiny, narrow, shared, *NETWORKS[2:])]
+    inexact = network("Dam 0.1, Wind 0.7, Town -0.8", "Dam Town 1, Wind Town 1")
+    return [(net,) for net in (tiny, narrow, shared, inexact, *NETWORKS[2:])]
 
 
 def _big_m(got: Any, net: Network) -> None:
-    sides = ref.masks(len(net.nodes))
-    need = -(sides @ net.supply)
-    least = np.argmin(np.where(need > ref.NOISE, need, np.inf))
-    truth, value = 1 / need[least], numbers(got)
-    side = listed(tuple(itertools.compress(net.node_ids, sides[least])))
-    small = f"That is too small: it hides part of the damage when {side} is cut off."
-    large = "That is valid, but larger than the proof needs. Which set has the least positive need?"
-    same_number(got, truth, {small if value < truth else large: float(value)})
+    need = -(ref.masks(len(net.nodes)) @ net.supply)
+    truth, value = 1 / need[need > ref.NOISE].min(), float(numbers(got))
+    if value < truth:
+        hint = "That is too small. Can a set that holds a generator need less than any one demand?"
+    elif value > 1 / ref.NOISE:
+        hint = "Rounding can turn a need of 0 into 1e-16. Count a need only above a tolerance."
+    else:
+        hint = "That is valid, but larger than the proof needs. Which positive need is the least?"
+    same_number(got, truth, {hint: value})
 
 
 def _junction_cases() -> list[tuple]:
@@ -93,6 +105,7 @@ def _junctions(got: Any, net: Network, x: Vector, count: int) -> None:
 
     hint = "A failed junction takes down the edges that start there and those that end there"
     slips = {
+        "Can your attacker take an edge down while both its ends stand?": lambda ids: -len(ids),
         f"{hint}: you may have missed the second kind.": lambda ids: damage(ids, slice(0, 1)),
         f"{hint}: you may have missed the first kind.": lambda ids: damage(ids, slice(1, 2)),
     }
@@ -115,6 +128,7 @@ def _dinkelbach() -> tuple[Any, dict[str, Any]]:
         "The strong NDP looks for the most units unserved, not the largest share.": truth[::-1],
         "Theta is the share that is lost, not the share that is served.": 1 - truth,
         "Theta is the attack's proportional shortage, not its total one.": (0.24, 0.09, 0.04),
+        "Divide the first loss by the need of its set, not by all demand.": (0.24, *truth[1:]),
     }
 
 
@@ -123,40 +137,47 @@ def _budgets() -> list[tuple]:
     return [(net, half_built(net), k) for net, k in [*((net, 1) for net in NETWORKS), *priced]]
 
 
-def _unserved_slips(
-    net: Network, x: Vector, budget: float, way: int
-) -> tuple[float, dict[str, Any]]:
-    def unserved(alive: Vector) -> float:
+def _one_way(got: Any, net: Network, x: Vector, budget: float) -> None:
+    def unserved(alive: Vector, way: int = 1) -> float:
         return ref.unserved(net, alive, net.supply, way)
 
     spared = 1 - ref.attacks(net.attack_cost, budget)
     truth = unserved(x * spared)
-    return truth, {
+    slips = {
+        "That is the answer with every edge reversed. A.T @ rho is +1 on an edge leaving T.": (
+            unserved(x * spared, way=-1)
+        ),
+        "That is the answer for two-way edges. Only an edge that points into T can feed it.": (
+            unserved(x * spared, way=0)
+        ),
         FRACTION: truth / net.demand,
         SERVED: net.demand - truth,
-        NO_ATTACK: unserved(x),
+        "That is the answer if nothing is attacked. Does d loosen a constraint?": unserved(x),
         UNBUILT: unserved(spared),
         COUNTED: unserved(x * (1 - ref.attacks(np.ones_like(x), budget))),
     }
-
-
-def _one_way(got: Any, net: Network, x: Vector, budget: float) -> None:
-    truth, slips = _unserved_slips(net, x, budget, way=1)
-    for way, hint in [
-        (0, "That is the answer for two-way edges. Only an edge that points into T can feed it."),
-        (-1, "That is the answer with every edge reversed. A.T @ rho is +1 on an edge leaving T."),
-    ]:
-        slips = {hint: _unserved_slips(net, x, budget, way)[0], **slips}
     same_number(got, truth, slips)
 
 
-def _whole_attacks(got: Any, net: Network, x: Vector, budget: float) -> None:
-    truth, slips = _unserved_slips(net, x, budget, way=0)
-    slips |= {ONE_WAY: _unserved_slips(net, x, budget, way=1)[0]}
-    value = numbers(got)
-    if value > truth + TOLERANCE and not np.isclose(value, list(slips.values())).any():
-        slips = {"No real attack does that much harm. Print d.value.": value}
-    same_number(got, truth, slips)
+def _false_alarm(answer: Any) -> str:
+    demand, budget = 10, 3
+    capacities, costs, claim = parts(answer, "capacities", "attack_costs", "claim")
+    require_attempt(capacities)
+    require_attempt(costs)
+    u, r = numbers(capacities, (3,), "the capacities"), numbers(costs, (3,), "the attack costs")
+    if min(*u, *r) <= 0 or (r % 1).any():
+        raise Wrong("Expected positive capacities, and positive whole attack costs.")
+    if (left := u.sum() - (ref.attacks(r, budget) @ u).max()) < demand - ref.NOISE:
+        raise Wrong(f"Your lines do not survive: a real attack leaves a capacity of {left:g}.")
+    alarm = demand - u.sum() - linprog(-u, A_ub=[r], b_ub=[budget], bounds=(0, 1)).fun
+    if alarm <= TOLERANCE:
+        hint = "Does the worst real attack leave some budget unspent, and little capacity to spare?"
+        raise Wrong("Your lines survive, but the colleague's model says so too.", [hint])
+    slips = {FRACTION: alarm / demand, SERVED: demand - alarm}
+    try:
+        return by_hand(lambda: (alarm, slips))(claim)
+    except Wrong as wrong:
+        raise Wrong(f"The lines do raise a false alarm. Now mend the claim. {wrong}") from None
 
 
 def _generators() -> list[tuple]:
@@ -194,6 +215,6 @@ EXERCISES = {
     "2.4": on_cases(_junctions, _junction_cases),
     "6.1": by_hand(_dinkelbach),
     "6.2": on_cases(_one_way, _budgets),
-    "6.3": on_cases(_whole_attacks, _budgets),
+    "6.3": _false_alarm,
     "6.4": on_cases(_outages, _generators),
 }

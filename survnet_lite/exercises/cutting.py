@@ -11,7 +11,6 @@ from . import reference as ref
 from .designing import SURVIVABLE, cheapest_survivor
 from .marking import TOLERANCE, Wrong, by_hand, listed, numbers, on_cases, parts
 from .networks import DETOUR, NETWORKS, damaged, network
-from .operating import X_MINUS_D
 
 
 def _first_cut() -> tuple[Any, dict[str, Any]]:
@@ -25,12 +24,12 @@ def _first_cut() -> tuple[Any, dict[str, Any]]:
         slope = net.capacity * abs(net.incidence.T @ np.array(side)) / (net.supply @ side)
         return np.array([1 + slope[1:3].sum(), *slope[3:]])
 
-    k, *slope = truth = cut([0, 1, 1])
+    constant, *slope = truth = cut([0, 1, 1])
     return truth, {
         "That cut is valid, but the Farm alone is not the short side.": cut([0, 0, 1]),
         "Building a line lowers the shortage. Look for a wrong sign.": np.abs(truth),
         "The lines that survive have x = 1: move their terms into the constant.": (1, *slope),
-        "Does every candidate cross the cut?": (k, *-net.capacity[3:] / net.demand),
+        "Does every candidate cross the cut?": (constant, *-net.capacity[3:] / net.demand),
         "Theta is a fraction of the need.": net.demand * truth,
     }
 
@@ -46,8 +45,11 @@ def _valid_and_tight(
     constant, slope = _read_cut(got, net)
     value, truth = constant + slope @ x, shortage(net, x * (1 - d))
     signs = {
+        "That is the proportional cut. Which dual constraint came from the column of gamma?": (
+            value > truth + TOLERANCE and np.isclose(value, ref.shortage(net, x * (1 - d)))
+        ),
         "More capacity cannot raise the shortage. Look for a wrong sign.": slope.max() > TOLERANCE,
-        f"An attacked edge must have no slope: the capacity is u * x * (1 - d). {X_MINUS_D}": (
+        "An attacked edge must have no slope: building it adds no capacity.": (
             slope @ d < -TOLERANCE
         ),
         "Divide by all demand.": truth > 0 and np.isclose(value, truth * net.demand),
@@ -104,7 +106,10 @@ def _tightened(got: Any, net: Network, old_constant: float, old_slope: Vector) -
     for built in ref.subsets(net.candidates):
         x = ref.design(net, built)
         value, truth = float(constant + slope @ x), max(0.0, float(old_constant + old_slope @ x))
-        found = f"With {listed(built)} built, expected {truth:.6g}, got {value:.6g}."
+        found = (
+            f"With {listed(built)} built, your cut's value, constant + slope @ x, is {value:.6g}. "
+            f"Expected {truth:.6g}."
+        )
         if abs(max(0, value) - truth) > TOLERANCE:
             raise Wrong(found, ["Both cuts must ask the same of theta at every 0/1 design."])
         if len(built) == 1 and value < -TOLERANCE:

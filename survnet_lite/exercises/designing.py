@@ -10,7 +10,18 @@ import numpy as np
 from ..api import design, worst_attack
 from ..network import Network, Vector
 from . import reference as ref
-from .marking import TOLERANCE, Score, Wrong, best_choice, by_hand, listed, marked, on_cases, parts
+from .marking import (
+    TOLERANCE,
+    Score,
+    Wrong,
+    best_choice,
+    by_hand,
+    listed,
+    marked,
+    on_cases,
+    parts,
+    same_number,
+)
 from .networks import CHAIN, DETOUR, DIAMOND, NETWORKS, PAIR, TIE, network, with_attack_costs
 from .operating import ONE_WAY, X_MINUS_D
 from .reference import NOISE, Ids
@@ -73,6 +84,10 @@ def _thresholds() -> tuple[Any, dict[str, Any]]:
         "That beats building nothing. Does it beat every other design?": (ties[()], dearer),
         "The relaxation then builds the small line. Is that enough?": (whole, cheaper),
         "The relaxation can build part of a line. What does a unit of it save?": (whole, whole),
+        "Buying all six units then beats buying none. Does the last unit pay?": (
+            whole,
+            30,
+        ),
     }
 
 
@@ -80,18 +95,23 @@ def _best_for_money(got: Any, net: Network, budget: int, money: float) -> None:
     def score(built: Ids, money: float = money, way: int = 0) -> float:
         return ref.worst(net, built, budget, way) if ref.cost(net, built) <= money else math.inf
 
-    slips: dict[str, Score] = {
-        "Is the spending limit among your constraints?": lambda built: score(built, math.inf),
-        "Cost belongs in a constraint here, not in the objective.": partial(ref.cost, net),
-        ONE_WAY: lambda built: score(built, way=1),
+    def least(money: float = money, way: int = 0) -> float:
+        return min(score(built, money, way) for built in ref.subsets(net.candidates))
+
+    x, worst = parts(got, "x", "worst")
+    slips = {
+        "A shared flow must avoid every edge. Has each attack a flow of its own?": 1,
+        "Is the spending limit among your constraints?": least(math.inf),
+        "Cost belongs in a constraint here, not in the objective.": score(()),
+        ONE_WAY: least(way=1),
     }
-    built = _built(got, net)
-    best_choice(built, net.candidates, score, "worst shortage", slips, fault="costs too much")
+    same_number(worst, least(), slips, "the worst shortage")
+    best_choice(_built(x, net), net.candidates, score, "worst shortage", {}, fault="costs too much")
 
 
 def _storms() -> list[tuple]:
     storms = [[], ["e1"], ["e1", "c2"]]
-    return [
+    return [(TIE, [TIE.indicator(["e1"])], np.ones(1), 12)] + [
         (net, [net.indicator(ids) for ids in storms], np.array([0.7, 0.2, 0.1]), p)
         for net in NETWORKS
         for p in (12, 45)
@@ -113,6 +133,11 @@ def _on_average(got: Any, net: Network, storms: list[Vector], chances: Vector, p
     best_choice(_built(got, net), net.candidates, score(chances.dot), "objective", slips)
 
 
+def _prices() -> list[tuple]:
+    weak = network("Plant 10, Town -10", "Plant Town 2", "Plant Town 10 5, Plant Town 10 5")
+    return [(weak, 1, 1), *((net, 1, price) for net in NETWORKS[:5] for price in (2, 6))]
+
+
 def _build_or_harden(got: Any, net: Network, budget: int, price: float) -> None:
     every = ref.attacks(net.attack_cost, budget)
 
@@ -129,7 +154,8 @@ def _build_or_harden(got: Any, net: Network, budget: int, price: float) -> None:
     x, h = parts(got, "x", "h")
     hardened = marked(h, net.edge_ids, "h")
     if new := tuple(id for id in hardened if id in net.candidates):
-        raise Wrong(f"Expected only existing edges to be hardened, got {listed(new)}.")
+        hint = "Is h limited by x? That lets a candidate be hardened once it is built."
+        raise Wrong(f"Expected only existing edges to be hardened, got {listed(new)}.", [hint])
     best_choice(hardened + _built(x, net), net.edge_ids, score, "cost", slips)
 
 
@@ -143,6 +169,7 @@ def _second_round() -> tuple[Any, dict[str, Any]]:
         "The upper bound is a design's whole objective: its cost too.": (lower, loss),
         "The oracle may attack the line that has just been built.": (lower, lower),
         "Round 2's design gives a better upper bound than round 1's.": (lower, 100),
+        "That attack is not the worst. Which two lines are the largest now?": (lower, 24),
     }
 
 
@@ -154,7 +181,10 @@ def _with_proof(got: Any, net: Network, budget: int) -> None:
     if over := [ids for ids in attacks if len(ids) > budget]:
         raise Wrong(f"Expected attacks within the budget of {budget}, got {listed(over[0])}.")
     if len(set(attacks) - {()}) >= math.comb(len(net.edges), budget):
-        raise Wrong(f"Expected only the scenarios that the oracle finds, got {len(attacks)}.")
+        raise Wrong(
+            f"Your list holds {len(attacks)} attacks, as many as the whole extensive form. "
+            "Start with an empty list, and add only the attacks that the oracle finds."
+        )
     cheapest_survivor(x, net, budget)
     score = _cost_if_safe(net, np.array([net.indicator(ids) for ids in [(), *attacks]]))
     rival = min(ref.subsets(net.candidates), key=score)
@@ -166,21 +196,43 @@ def _with_proof(got: Any, net: Network, budget: int) -> None:
         )
 
 
+class _Oracle:
+    """An exact oracle that remembers the designs it is shown, in order of first sight."""
+
+    def __init__(self) -> None:
+        self.shown: dict[Ids, None] = {}
+
+    def __call__(self, net: Network, x: Vector, budget: float) -> tuple[float, Vector]:
+        x = np.round(x)
+        self.shown[_built(x, net)] = None
+        d = max(x * ref.attacks(net.attack_cost, budget), key=lambda d: ref.shortage(net, x - d))
+        return ref.shortage(net, x - d), d
+
+    def __deepcopy__(self, memo: dict) -> "_Oracle":
+        return self  # the judge must see the learner's calls
+
+    def require_shown(self, built: Ids) -> None:
+        if built not in self.shown:
+            raise Wrong("Your design is good, but you never showed it to the argument `oracle`.")
+
+
 def _gaps() -> list[tuple]:
     early = network(
         "Plant 10, Town -10", "Plant Town 8, Town Plant 6", "Plant Town 10 40, Town Plant 6 50"
     )
-    return [
+    cases = [
         (early, 2, 45, 0.2),
         (early, 2, 300, 0.2),
         (TIE, 1, 100, 0.1),
         (PAIR, 1, 6, 0.05),
         (DETOUR, 1, 100, 0.1),
         (with_attack_costs(CHAIN), 2, 12, 0.01),
+        (PAIR, 2, 20, 2),
     ]
+    return [(*case, _Oracle()) for case in cases]
 
 
-def _within_gap(got: Any, net: Network, budget: int, p: float, gap: float) -> None:
+def _within_gap(got: Any, net: Network, budget: int, p: float, gap: float, oracle: _Oracle) -> None:
     def score(built: Ids) -> float:
         return ref.cost(net, built) + p * ref.worst(net, built, budget)
 
@@ -191,9 +243,25 @@ def _within_gap(got: Any, net: Network, budget: int, p: float, gap: float) -> No
             f"{optimum:.6g}. You chose {listed(built)}, with objective {score(built):.6g}.",
             ["An upper bound belongs to one design. Is that the design that you return?"],
         )
+    oracle.require_shown(built)
+    shown = list(oracle.shown)
+    for n, latest in enumerate(shown[:-1], 1):
+        # The master's lower bound is at least the cost of its design.
+        upper, lower = min(map(score, shown[:n])), ref.cost(net, latest)
+        if upper < (1 + gap) * lower - TOLERANCE:
+            raise Wrong(
+                f"You went on after trying {listed(latest)}, when the upper bound was {upper:.6g} "
+                f"and the lower bound at least {lower:.6g}.",
+                ["Does your test for stopping use gap?"],
+            )
 
 
-def _two_standards(got: Any, net: Network, allowed: float) -> None:
+def _standards() -> list[tuple]:
+    cases = [(PAIR, 0.85), (PAIR, 0.65), (PAIR, 0.45), (TIE, 0.5), (CHAIN, 0.5), (DIAMOND, 0.65)]
+    return [(*case, _Oracle()) for case in cases]
+
+
+def _two_standards(got: Any, net: Network, allowed: float, oracle: _Oracle) -> None:
     def score(single: float, double: float) -> Score:
         def cost(built: Ids) -> float:
             excess = max(ref.worst(net, built, 1) - single, ref.worst(net, built, 2) - double)
@@ -208,6 +276,7 @@ def _two_standards(got: Any, net: Network, allowed: float) -> None:
     }
     built = _built(got, net)
     best_choice(built, net.candidates, score(0, allowed), "cost", slips, fault="misses a standard")
+    oracle.require_shown(built)
 
 
 EXERCISES = {
@@ -215,14 +284,9 @@ EXERCISES = {
     "3.2": on_cases(_best_for_money, lambda: [(n, 1, money) for n in NETWORKS for money in (4, 7)]),
     "3.3": on_cases(_own_flows, lambda: SURVIVABLE),
     "3.4": on_cases(_on_average, _storms),
-    "3.5": on_cases(
-        _build_or_harden, lambda: [(n, 1, price) for n in NETWORKS[:5] for price in (2, 6)]
-    ),
+    "3.5": on_cases(_build_or_harden, _prices),
     "5.1": by_hand(_second_round),
     "5.2": on_cases(_with_proof, lambda: SURVIVABLE),
     "5.3": on_cases(_within_gap, _gaps),
-    "5.4": on_cases(
-        _two_standards,
-        lambda: [(PAIR, 0.85), (PAIR, 0.65), (PAIR, 0.45), (CHAIN, 0.5), (DIAMOND, 0.65)],
-    ),
+    "5.4": on_cases(_two_standards, _standards),
 }

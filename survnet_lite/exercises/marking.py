@@ -4,6 +4,7 @@ import copy
 import linecache
 import math
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -16,6 +17,11 @@ from .reference import Ids, subsets
 TOLERANCE = 1e-4
 Marker = Callable[[Any], str]
 Score = Callable[[Ids], float]
+UNSOLVED = (
+    "The model may have no optimum, and then each .value is None. Print what solve returns: a "
+    "minimisation gives inf if infeasible and -inf if unbounded, and a maximisation the reverse."
+)
+STAR = "On cvxpy vectors, * is a matrix product. To multiply entry by entry, use cp.multiply."
 
 
 class NotAttempted(Exception):
@@ -29,7 +35,8 @@ class Wrong(Exception):
         self.message, self.hints = message, list(hints)
 
     def __str__(self) -> str:
-        return f"{self.message}\nHint: {self.hints[0]}" if self.hints else self.message
+        guess = f"\nA guess at the cause: {self.hints[0]}" if self.hints else ""
+        return self.message + guess
 
 
 def require_attempt(value: Any) -> None:
@@ -63,9 +70,12 @@ def on_cases(judge: Callable[..., None], cases: Callable[[], Iterable[tuple]]) -
         ordered = sorted(cases(), key=lambda case: (len(case[0].nodes), len(case[0].edges)))
         failures = _failures(function, judge, ordered)
         for case, wrong in failures:
-            # Several mistakes can give one answer on a small network. Larger ones tell them apart.
-            while len(wrong.hints) > 1 and (later := next(failures, None)):
-                wrong.hints = [h for h in wrong.hints if h in later[1].hints] or wrong.hints
+            if wrong.hints:
+                # A mistake can explain one case by chance. Name it only if it explains half.
+                every = [wrong, *(later for _, later in failures)]
+                fits = {h: sum(h in other.hints for other in every) for h in wrong.hints}
+                best = max(fits, key=fits.__getitem__)
+                wrong.hints = [best] if 2 * fits[best] >= len(every) else []
             code = _reproduction(function, *case)
             raise Wrong(f"{wrong}\n\nThe smallest case that fails, to paste and run:\n\n{code}")
         return f"correct in all {len(ordered)} cases."
@@ -83,8 +93,7 @@ def numbers(got: Any, shape: tuple[int, ...] = (), name: str = "") -> Vector:
     if values.dtype.kind not in "biuf" or values.size != math.prod(shape):
         raise _wrong_type(wanted, got)
     if not np.isfinite(values).all():
-        hint = "An infeasible or unbounded model has no finite value: print problem.status."
-        raise Wrong(f"Expected {wanted}, got {_brief(got)}, which is not finite.", [hint])
+        raise Wrong(f"Expected {wanted}, got {_brief(got)}, which is not finite.", [UNSOLVED])
     return values.astype(float).reshape(shape)
 
 
@@ -109,13 +118,14 @@ def marked(got: Any, ids: Ids, name: str) -> Ids:
     return tuple(id for id, value in zip(ids, values, strict=True) if value > 0.5)
 
 
-def same_number(got: Any, truth: float, slips: Mapping[str, float]) -> None:
+def same_number(got: Any, truth: float, slips: Mapping[str, float], name: str = "") -> None:
     """Require the true value. ``slips`` maps a hint to the value that its mistake would give."""
-    value = numbers(got)
+    value = numbers(got, (), name)
     if abs(value - truth) > TOLERANCE:
         slips = {"The size is right. Look for a wrong sign.": -truth, **slips}
         hints = (hint for hint, slip in slips.items() if abs(value - slip) <= TOLERANCE)
-        raise Wrong(f"Expected {truth:.6g}, got {value.round(9) + 0:.6g}.", hints)
+        wanted = f"{truth:.6g}" + (name and f" for {name}")
+        raise Wrong(f"Expected {wanted}, got {value.round(9) + 0:.6g}.", hints)
 
 
 def best_choice(
@@ -160,8 +170,12 @@ def _failures(
 ) -> Iterator[tuple[tuple, Wrong]]:
     for case in cases:
         try:
-            judge(_call(function, case), *case)
+            with warnings.catch_warnings(record=True) as caught:
+                judge(_call(function, case), *case)
         except Wrong as wrong:
+            starred = any("matrix multiplication" in str(warning.message) for warning in caught)
+            if starred and "DCP" not in wrong.message:  # cp.multiply would not mend that
+                wrong.hints.insert(0, STAR)
             yield case, wrong
 
 
@@ -178,7 +192,8 @@ def _call(function: Callable[..., Any], case: tuple) -> Any:
             where = f"\n  in line {number}: {line}"
         signs = {
             "DCP": "Are two variables multiplied together? The model must be linear.",
-            "None": "A variable's value is None until a solve succeeds: print problem.status.",
+            "None": UNSOLVED,
+            "not have enough dimensions": UNSOLVED,  # NumPy's words for A @ None
             "broadcast": "Is a vector over nodes combined with one over edges?",
             "ncompatible dimensions": "A @ takes a vector over edges, and A.T @ one over nodes.",
             "positional argument": "Keep the arguments that the exercise gives the function.",
@@ -192,7 +207,7 @@ def _call(function: Callable[..., Any], case: tuple) -> Any:
 def _wrong_type(wanted: str, got: Any) -> Wrong:
     hint = ""
     if got is None:
-        hint = "Is a return missing? A variable's value is also None if the solve failed."
+        hint = f"Is a return missing? {UNSOLVED}"
     elif isinstance(got, cp.Expression | cp.Problem):
         hint = "That is a cvxpy object. Solve the problem, then take its .value."
     return Wrong(f"Expected {wanted}, got {_brief(got)}.", [hint] if hint else [])
@@ -220,6 +235,8 @@ def _reproduction(function: Callable[..., Any], net: Network, *arguments: Any) -
 
 
 def _code(value: Any) -> str:
+    if callable(value):
+        return "general_oracle"  # the lesson's own, in place of the check's
     if isinstance(value, list):
         return f"[{', '.join(map(_code, value))}]"
     return f"np.array({value.tolist()})" if isinstance(value, np.ndarray) else repr(value)

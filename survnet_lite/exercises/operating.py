@@ -31,6 +31,9 @@ def _two_measures() -> tuple[Any, dict[str, Any]]:
 
 def _headroom(got: Any, net: Network, x: Vector) -> None:
     truth = ref.headroom(net, x)
+    if isinstance(got, float) and got == np.inf:
+        hint = "The model is unbounded: nothing holds the factor down. Is it in the balance?"
+        raise Wrong(f"Expected {truth:.6g}, got inf.", [hint])
     slips = {
         EQUALITY: 0 if net.supply.sum() else truth,
         "The factor may exceed 1: do not cap it.": min(truth, 1),
@@ -60,15 +63,16 @@ def _guesses() -> list[tuple]:
         short = operate(net, attacked=["e1"]).cut
         side = np.array([id in short for id in net.node_ids])
         guess = -4.0 * side - np.arange(len(side)) % 2 / 8
-        cases.append((net, net.existing * (1 - net.indicator(["e1"])), guess))
+        cases.append((Network(net.nodes, net.edges[1:]), guess))
     return cases
 
 
-def _certificate(got: Any, net: Network, x: Vector, guess: Vector) -> None:
+def _certificate(got: Any, net: Network, guess: Vector) -> None:
+    w = net.capacity * net.existing
     names = ("alpha", "beta_fwd", "beta_bwd")
     alpha, fwd, bwd = (
         numbers(part, like.shape, name)
-        for part, like, name in zip(parts(got, *names), (guess, x, x), names, strict=True)
+        for part, like, name in zip(parts(got, *names), (guess, w, w), names, strict=True)
     )
     rise = net.incidence.T @ alpha
     sign, ways = (
@@ -84,7 +88,6 @@ def _certificate(got: Any, net: Network, x: Vector, guess: Vector) -> None:
     ]:
         if np.max(excess) > TOLERANCE:
             raise Wrong(f"Expected {rule}, but it is broken by {np.max(excess):.6g}.", [hint])
-    w = net.capacity * x
     value = net.supply @ alpha + w @ (fwd + bwd)
     truth = 1 - w @ abs(net.incidence.T @ guess) / (net.supply @ guess)
     if value < truth - TOLERANCE:

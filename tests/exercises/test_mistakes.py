@@ -18,13 +18,21 @@ BY_HAND = [
     ("2.1", 0.65, "fraction served"),
     ("3.1", (40, 40), "beats building nothing"),
     ("3.1", (60, 20), "Is that enough"),
+    ("3.1", (60, 30), "last unit"),
     ("4.1", (0.6, 0.6, 0, 0.1), "wrong sign"),
     ("4.1", (1, -0.6, 0, -0.1), "into the constant"),
     ("4.1", (0.6, -0.6, -0.2, -0.1), "every candidate cross"),
     ("4.1", (0.25, 0, -0.5, -0.25), "not the short side"),
     ("5.1", (4, 40), "its cost too"),
     ("5.1", (4, 4), "just been built"),
+    ("5.1", (4, 24), "not the worst"),
     ("6.1", (0.8, 0.6, 0.3), "most units"),
+    ("6.1", (0.24, 0.6, 0.8), "not by all demand"),
+    ("6.3", ([5, 5, 5], [1, 1, 1], 10), "do not survive"),
+    ("6.3", ([5, 5, 5], [3, 3, 3], 0), "budget unspent"),
+    ("6.3", ([5, 5, 5], [2, 2, 1.6], 3), "whole attack costs"),
+    ("6.3", ([5, 5, 5], [2, 2, 2], 7.5), "Return the rest"),
+    ("6.3", ([5, 5, 5], [2, 2, 2], 0), "mend the claim"),
 ]
 # Each makes one change to the worked solution.
 SLIPS = [
@@ -32,6 +40,7 @@ SLIPS = [
     ("1.2", "[balance,", "[factor <= 1, balance,", "do not cap it"),
     ("1.2", "<= b * factor", "== b * factor", "written with =="),
     ("1.2", "<= u * x", "<= u", "every candidate is built"),
+    ("1.2", "<= b * factor", "<= b", "model is unbounded"),
     ("1.3", "x * (1 - d)", "(x - d)", "capacity negative"),
     ("1.3", "cp.Variable(len(u))", "cp.Variable(len(u), nonneg=True)", "one way only"),
     ("1.3", "x * (1 - d)", "x", "nothing is attacked"),
@@ -41,12 +50,17 @@ SLIPS = [
     ("1.4", "np.minimum(0, -drop)", "-abs(drop)", "closer to zero"),
     ("1.5", "cp.multiply(x, u + extra)", "x * u + extra", "in service or not"),
     ("1.5", "price @ extra", "cp.sum(extra)", "Weight it"),
+    ("1.5", "cp.multiply(x, u + extra)", "x * (u + extra)", "use cp.multiply"),
     ("2.2", "r @ d", "cp.sum(d)", "Use r"),
     ("2.2", "(u * x)", "u", "every candidate is built"),
     ("2.2", "boolean=True", "nonneg=True", "boolean=True"),
     ("2.3", "1 / needs[needs > 1e-9].min()", "1e6", "larger than the proof needs"),
+    ("2.3", "> 1e-9", "> 0", "Rounding"),
     ("2.4", "abs(A).T", "(A > 0).T", "missed the second kind"),
     ("2.4", "z <= (b == 0),", "", "junctions"),
+    ("2.4", "down = abs(A).T @ z", "down = cp.Variable(len(u), boolean=True)", "both its ends"),
+    ("3.2", "f = cp.Variable(len(u))", "f = locals().get('f', cp.Variable(len(u)))", "shared flow"),
+    ("3.2", "cp.multiply(u * (1 - d), x)", "u * (1 - d) * x", "use cp.multiply"),
     ("3.2", ", c @ x <= money", "", "spending limit"),
     ("3.2", "Minimize(theta)", "Minimize(c @ x + theta)", "Cost belongs in a constraint"),
     ("3.3", "u * (1 - d)", "u * (1 - d * net.existing)", "only existing edges"),
@@ -55,24 +69,29 @@ SLIPS = [
     ("3.4", "(chances @ gamma)", "cp.mean(gamma)", "equally likely"),
     ("3.5", " + price * cp.sum(h)", "", "hardening is free"),
     ("3.5", "cp.multiply(u * d, h)", "0", "restore an attacked edge"),
+    ("3.5", "h <= net.existing", "h <= x", "only existing edges"),
     ("4.2", "alpha >= -1 / net.demand", "alpha >= -1", "Divide by all demand"),
-    ("4.2", "alpha >= -1 / net.demand", "b @ alpha <= 1", "not tight"),
+    ("4.2", "alpha >= -1 / net.demand", "b @ alpha <= 1", "proportional cut"),
     ("4.2", "-u * (1 - d)", "u * (1 - d)", "wrong sign"),
     ("4.2", "-u * (1 - d)", "-u", "must have no slope"),
     ("4.2", "abs(A.T @ alpha.value)", "-beta_fwd.value", "use both betas"),
+    ("4.3", "-u * (1 - d) *", "-u *", "building it adds no capacity"),
     ("4.4", "return None", "return np.ones(len(net.edges))", "no design survives"),
     ("4.4", "benders_cut(net, design, d)", "benders_cut(net, design, d * net.existing)", "only ex"),
     ("4.5", "np.maximum(slope, -gap)", "np.maximum(slope, -constant)", "can still shrink"),
+    ("4.5", "np.maximum(slope, -gap)", "slope", "your cut's value"),
     ("4.5", "np.where(net.existing, slope,", "np.where(False, slope,", "must ask the same"),
     ("5.2", "return x, scenarios", "return x, scenarios[:-1]", "every scenario"),
     ("5.2", "scenarios = []", "scenarios = list(np.eye(len(net.edges)))", "the oracle finds"),
     ("5.3", "upper <= (1 + gap) * lower", "lower <= (1 + gap) * upper", "at most"),
+    ("5.3", "(1 + gap) * lower", "lower", "use gap"),
+    ("5.4", "= oracle(", "= general_oracle(", "never showed it"),
     ("5.4", "(1, 0), (2, allowed)", "(1, 0)", "two failures do not count"),
     ("5.4", "(1, 0), (2, allowed)", "(2, allowed)", "one failure may cause shortage"),
     ("6.2", ">= -A.T @ rho", ">= A.T @ rho", "every edge reversed"),
     ("6.2", "r @ d <=", "omega + d >= A.T @ rho, r @ d <=", "two-way edges"),
-    ("6.3", "net.demand - solve", "solve", "Return the rest"),
-    ("6.3", "r @ d", "cp.sum(d)", "Use r"),
+    ("6.2", "net.demand - solve", "solve", "Return the rest"),
+    ("6.2", "r @ d", "cp.sum(d)", "Use r"),
     ("6.4", "z <= rho", "z <= 0", "no generator is attacked"),
     ("6.4", "price * cp.sum(z)", "cp.sum(z)", "Use its price"),
     ("6.4", "z <= rho,", "", "Expected"),
@@ -83,7 +102,6 @@ BUGS = {
     "3.3": "a flow of its own",
     "4.3": "depend on today's x",
     "5.3": "belongs to one design",
-    "6.3": "No real attack",
 }
 FUNCTIONS = [number for number, exercise in EXERCISES.items() if "def " in exercise.scaffold]
 
@@ -125,9 +143,36 @@ def test_a_constant_fails_and_the_printed_case_is_the_one_that_failed(number):
     said = exercise.check(constant)
     assert ": not yet" in said and len(calls) > 1
     exercise.run(said.split("paste and run:")[1], exercise.namespace() | {"constant": constant})
-    (net, *arguments), (pasted_net, *pasted) = calls[-2][0], calls[-1][0]
-    assert (pasted_net.nodes, pasted_net.edges) == (net.nodes, net.edges)
-    np.testing.assert_equal(pasted, arguments)
+
+    def as_text(net, *arguments):  # the lesson's oracle stands in for the check's
+        return repr(
+            [net.nodes, net.edges, *(np.array(a, float) for a in arguments if not callable(a))]
+        )
+
+    def wrong_only_there(*case):
+        return calls[0][1] if as_text(*case) == as_text(*calls[-1][0]) else solution(*case)
+
+    assert ": not yet" in exercise.check(wrong_only_there)
+
+
+@pytest.mark.parametrize(
+    "number, old, new",
+    [("4.2", "alpha >= -1 /", "alpha <= 1 /"), ("4.4", "cost == np.inf", "False")],
+)
+def test_using_the_value_of_an_unsolved_model_is_explained(number, old, new):
+    exercise = EXERCISES[number]
+    assert "Print what solve returns" in exercise.run(exercise.solution.replace(old, new))
+
+
+def test_a_mistake_that_fits_one_case_by_chance_is_not_named():
+    exercise = EXERCISES["1.3"]
+    right = exercise.answer(exercise.solution)
+
+    def answer(net, x, d):  # ignores the attack on the smallest network, and is wild elsewhere
+        return right(net, x, 0 * d) if len(net.edges) == 2 else 7
+
+    said = exercise.check(answer)
+    assert ": not yet" in said and "guess" not in said
 
 
 def test_the_smallest_failing_network_is_shown():
@@ -142,7 +187,8 @@ def test_the_smallest_failing_network_is_shown():
     [
         ("1.2", "pass", "return missing"),
         ("1.2", "return cp.Variable()", "take its .value"),
-        ("1.2", "return np.inf", "infeasible or unbounded"),
+        ("1.2", "return np.inf", "model is unbounded"),
+        ("1.5", "return np.inf", "inf if infeasible"),
         ("1.2", "return '0.5'", "Expected one number"),
         ("1.2", "return 1 / 0", "ZeroDivisionError"),
         ("1.2", "return net.supply + net.capacity", "over nodes"),

@@ -70,7 +70,31 @@ def survivors(net, budget):
 
 
 def affordable(net, budget, money):
-    return designs(net, budget, lambda cost, worst: math.inf if cost > money else worst)
+    scored = designs(net, budget, lambda cost, worst: math.inf if cost > money else worst)
+    return (((x, worst), worst) for x, worst in scored)
+
+
+def weatherproof(net, storms, chances, p):
+    truth = BruteForce(net, 0, "proportional")
+    for x, cost in designs(net, 0, lambda cost, worst: cost):
+        losses = [truth.shortage(net.chosen(x), net.chosen(d)) for d in storms]
+        yield x, cost + p * chances @ losses
+
+
+def hardened(net, budget, price):
+    truth = BruteForce(net, 0, "proportional")
+    for x, cost in designs(net, 0, lambda cost, worst: cost):
+        for hard in subsets(net.chosen(net.existing)):
+            soft = [id for id in net.chosen(x) if id not in hard]
+            attacks = itertools.combinations(soft, min(budget, len(soft)))
+            if not any(truth.shortage(net.chosen(x), ids) for ids in attacks):
+                yield (x, net.indicator(hard)), cost + price * len(hard)
+
+
+def within_standards(net, allowed, oracle):
+    for x, cost in survivors(net, 1):
+        if oracle(net, x, 2)[0] <= allowed + 1e-9:
+            yield x, cost
 
 
 def harmful(net, x, target):
@@ -95,7 +119,10 @@ def junction_failures(net, x, count):
         ("2.4", junction_failures),
         ("3.2", affordable),
         ("3.3", survivors),
+        ("3.4", weatherproof),
+        ("3.5", hardened),
         ("4.4", survivors),
+        ("5.4", within_standards),
     ],
 )
 def test_the_first_and_the_last_optimum_both_pass(number, choices):
@@ -119,10 +146,11 @@ def test_the_first_and_the_last_optimum_both_pass(number, choices):
 @pytest.mark.parametrize(
     "number, old, new",
     [
-        ("1.4", "np.minimum(0, drop)", "np.minimum(0, drop) - 5 * (1 - x)"),
+        ("1.4", "np.minimum(0, drop)", "np.minimum(0, drop) - 5 * (1 - net.existing)"),
         ("4.2", "-u * (1 - d) *", "-(1 - x) * (1 - d) - u * (1 - d) *"),
         ("4.3", "-u * (1 - d) *", "-u * (2 - x) * (1 - d) *"),
-        ("5.3", "(1 + gap) * lower", "lower"),
+        ("5.3", "return incumbent", "return oracle(net, incumbent, budget) and incumbent"),
+        ("6.3", "[2, 2, 2]\nclaim = 10 - 1.5 * 5", "[2, 4, 3]\nclaim = 5 / 3"),
         ("5.2", "scenarios = []", "scenarios = [net.indicator([])]"),
     ],
 )
