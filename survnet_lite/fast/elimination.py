@@ -8,6 +8,7 @@ from ..network import Mask, Vector
 from ..shortage import Instance, Oracle
 from ..strong_ndp import strong_oracle
 from .plan import budget_steps, min_fill
+from .rerouting import rerouting_oracle
 from .tables import Tables, share, to_mask
 
 MOST_STEPS = 100
@@ -56,8 +57,8 @@ def elimination_oracle(instance: Instance, clock: Clock) -> Oracle:
 
 
 def auto_oracle(instance: Instance, clock: Clock) -> Oracle:
-    """Elimination where it applies, and otherwise the strong NDP."""
+    """Elimination where it applies, and otherwise the strong NDP, unless flows settle it."""
     try:
         return elimination_oracle(instance, clock)
     except NetworkError:
-        return strong_oracle(instance, clock)
+        return rerouting_oracle(instance, clock, otherwise=strong_oracle(instance, clock))
