@@ -13,6 +13,12 @@ from ..drawing.style import BLUE, GREY, INK, PALE, RED, SERIES, new_axes, new_pa
 from ..network import Network, Vector
 from .models import Cut, Round
 
+ABOVE: dict[str, Any] = {
+    "frameon": False,
+    "ncols": 3,
+    "loc": "lower left",
+    "bbox_to_anchor": (0, 1),
+}
 HATCHES = ["", "///", "..."]
 
 
@@ -45,7 +51,7 @@ def bars(
     ax.set(**axis)
     ax.set_xticks(places, groups)
     ax.margins(y=0.1)
-    ax.legend(frameon=False, ncols=len(series), loc="lower left", bbox_to_anchor=(0, 1))
+    ax.legend(**ABOVE)
     return ax
 
 
@@ -137,10 +143,10 @@ def bounds(rounds: Sequence[Round]) -> None:
     numbers = np.arange(1, len(rounds) + 1)
     lower, upper = (np.array([r[key] for r in rounds]) for key in ("lower", "upper"))
     best = np.minimum.accumulate(upper)
-    series = {"lower bound: the master": lower, "upper bound: the best design so far": best}
+    series = {"lower bound": lower, "upper bound (best so far)": best}
     ax = curves(numbers, series, xlabel="round", ylabel="cost + p × worst shortage")
     ax.plot(numbers, upper, "s", color=RED, mfc="none", ms=8, label="this round's design")
-    ax.legend(frameon=False)
+    ax.legend(**ABOVE)
     ax.fill_between(numbers, lower, best, color=PALE, alpha=0.3, lw=0)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
 
