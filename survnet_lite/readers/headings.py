@@ -25,7 +25,7 @@ EDGE_COLUMNS = {
     "target": "target to tonode tobus toid targetnode targetid end destination node2 head",
     "capacity": "capacity cap rating limit",
     "cost": "cost buildcost constructioncost price",
-    "attack_cost": "attackcost costofattack costtoattack interdictioncost",
+    "attack_cost": "attackcost attack costofattack costtoattack interdictioncost",
     "existing": "existing exists isexisting built",
     "candidate": "candidate iscandidate",
 }
@@ -72,7 +72,9 @@ def find_columns(header: Sequence[object], kind: str) -> dict[str, int]:
     # A mistyped optional column would otherwise pass for an extra one, and be ignored.
     for field in sorted({"attack_cost", "existing", "demand"} & COLUMNS[kind].keys() - {*columns}):
         others = [word for at, word in enumerate(words) if at not in columns.values()]
-        for word in difflib.get_close_matches(field.replace("_", ""), others, 1, 0.82):
+        ours = field.replace("_", "")
+        close = difflib.get_close_matches(ours, others, 1, 0.82)
+        for word in close or [word for word in others if ours in word]:
             place = f"Column {quoted(header[words.index(word)])}"
             raise located(place, f"if this is {field!r}, spell it so; if not, rename it.")
     return columns

@@ -143,6 +143,7 @@ REFUSED = [
     ("capacity", "size", "edges.csv, row 1: No column is headed 'capacity'"),
     ("attack_cost", "cost", "both give the cost"),
     ("attack_cost", "atack cost", "if this is 'attack_cost', spell it so"),
+    ("supply,x,y", "supply,Peak demand,z", "Column 'Peak demand': if this is 'demand'"),
     ("supply,x,y", "supply (MW),load (kW),z", "differ in unit"),
     ("Gallen,0,,\n", "Gallen,0,,\nTotal,0\n", "row 6, column 'id': 'Total' has no edge"),
 ]
