@@ -48,6 +48,11 @@ def address(tmp_path_factory):
             server.terminate()
 
 
+def wait_for_the_kernel(page):
+    # The toolbar's circle says "idle" before there is a kernel, and cells run then are dropped.
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+
+
 def test_it_is_local_and_needs_the_token(page, address):
     url = urlsplit(address)
     assert url.hostname == "127.0.0.1"
@@ -59,14 +64,14 @@ def test_it_is_local_and_needs_the_token(page, address):
 def test_it_opens_on_the_first_lesson_without_a_pop_up(page, address):
     page.goto(address)
     expect(page.locator(".jp-mod-current.lm-TabBar-tab")).to_have_text("01_flow_lp.ipynb")
-    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    wait_for_the_kernel(page)
     assert page.get_by_text("Jupyter news").count() == 0
 
 
 def test_a_lesson_runs_and_the_game_keeps_score(page, address):
     url = urlsplit(address)
     page.goto(f"http://{url.netloc}/lab/workspaces/game/tree/{LESSON}?{url.query}")
-    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    wait_for_the_kernel(page)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
 
