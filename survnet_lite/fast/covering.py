@@ -19,6 +19,8 @@ OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_improving_solution_save": True,
+    "mip_pool_soft_limit": 50,  # fewer cuts of its own, and less trial branching: cheaper nodes
+    "mip_pscost_minreliable": 1,
 }
 PATCH_NODES = 20
 

@@ -29,8 +29,9 @@ class Routing:
         self.excess[source] -= amount
         self.excess[target] += amount
 
-    def widen(self, i: int, j: int, capacity: float) -> None:
+    def widen(self, ends: list[int], capacity: float) -> None:
         """Add ``capacity`` to a corridor. If it is negative, flow that no longer fits goes back."""
+        i, j = ends
         self.room[i][j] += int(capacity * GRAIN)
         self.room[j][i] += int(capacity * GRAIN)
         for source, target in (i, j), (j, i):
@@ -77,17 +78,17 @@ def rerouting_oracle(instance: Instance, clock: Clock, otherwise: Oracle) -> Ora
     def oracle(capacity: Vector) -> tuple[Mask, Mask]:
         routing, exposed = Routing(instance, clock), defaultdict(list)
         for edge in np.argsort(-capacity, kind="stable")[: np.count_nonzero(capacity)].tolist():
-            routing.widen(*ends[edge], capacity[edge])
+            routing.widen(ends[edge], capacity[edge])
             if instance.attackable[edge]:
                 exposed[tuple(ends[edge])].append(edge)
         targets = [edge for edges in exposed.values() for edge in edges[: most_destroyed(edges)]]
 
         def destroy(edges: list[int]) -> tuple[int, set[int], list[int]]:
             for edge in edges:
-                routing.widen(*ends[edge], -capacity[edge])
+                routing.widen(ends[edge], -capacity[edge])
             unserved, short = routing.serve()
             for edge in edges:
-                routing.widen(*ends[edge], capacity[edge])
+                routing.widen(ends[edge], capacity[edge])
             return unserved, short, edges
 
         if not destroy(targets)[0]:
