@@ -192,5 +192,5 @@ class DesignGame(Game):
             remark = f"It can be done for {cost - best.cost:.10g} less."
         else:
             remark = "You have it: no cheaper design survives."
-        draw(self.net, built=choice, attacked=attack.attacked, ax=ax)
+        draw(attack, candidates=True, ax=ax)
         return [f"Your cost: {cost:.10g}. {target}", reply, remark]

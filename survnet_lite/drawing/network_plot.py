@@ -43,6 +43,7 @@ def draw(
     *,
     built: Iterable[Hashable] = (),
     attacked: Iterable[Hashable] = (),
+    candidates: bool = False,
     ax: Axes | None = None,
     title: str | None = None,
     edge_labels: bool = True,
@@ -58,6 +59,7 @@ def draw(
         result: What ``operate``, ``worst_attack`` or ``design`` returned.
         built: More candidate edges to show as built.
         attacked: More edges to show as destroyed.
+        candidates: Whether to show unbuilt candidates beside a result too.
         ax: The Matplotlib axes to draw on; by default a new figure's.
         title: A title, as plain text.
         edge_labels: Whether to label the edges of a small network.
@@ -72,6 +74,8 @@ def draw(
             f"A {type(result).__name__} is no result. Pass built=, attacked= or ax= by name."
         )
     edges = _edge_roles(net, result, built, attacked)
+    if candidates or not result:
+        edges[edges == ""] = "candidate"
     points = layout.positions(net)
     lines = layout.curves(net, points, edges != "")
     scale = float(np.clip((30 / len(net.nodes)) ** 0.3, 0.25, 1))
@@ -119,9 +123,9 @@ def _short_side(net: Network, result: Result | None) -> Mask:
 def _edge_roles(
     net: Network, result: Result | None, built: Iterable[Hashable], attacked: Iterable[Hashable]
 ) -> np.ndarray:
-    """Each edge's key in EDGE_ROLES, or "" to hide it."""
+    """Each edge's key in EDGE_ROLES, or "" for a candidate that plays no part."""
     standing, destroyed = in_service(net, built), net.indicator(attacked) > 0
-    roles = np.where(net.existing, "existing", "" if result else "candidate").astype(object)
+    roles = np.where(net.existing, "existing", "").astype(object)
     if result:
         standing |= in_service(net, result.built)
         destroyed |= net.indicator(result.attacked) > 0

@@ -12,7 +12,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tools import ROOT, environment, launcher
+from tools import ROOT, environment, launcher, notebooks
+from tools.site.check import LATEX
 
 LESSON = "notebooks/02_bilevel_ndp.ipynb"
 
@@ -53,6 +54,12 @@ def wait_for_the_kernel(page):
     expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
 
 
+def open_notebook(page, address, path, workspace):
+    url = urlsplit(address)
+    page.goto(f"http://{url.netloc}/lab/workspaces/{workspace}/tree/{path}?{url.query}")
+    wait_for_the_kernel(page)
+
+
 def test_it_is_local_and_needs_the_token(page, address):
     url = urlsplit(address)
     assert url.hostname == "127.0.0.1"
@@ -69,9 +76,7 @@ def test_it_opens_on_the_first_lesson_without_a_pop_up(page, address):
 
 
 def test_a_lesson_runs_and_the_game_keeps_score(page, address):
-    url = urlsplit(address)
-    page.goto(f"http://{url.netloc}/lab/workspaces/game/tree/{LESSON}?{url.query}")
-    wait_for_the_kernel(page)
+    open_notebook(page, address, LESSON, workspace="game")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
 
@@ -94,3 +99,14 @@ def test_a_lesson_runs_and_the_game_keeps_score(page, address):
     expect(score).not_to_have_text(before)
     edge.click()
     expect(score).to_have_text(before)
+
+
+@pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
+def test_every_formula_is_typeset(page, address, path):
+    # JupyterLab and the site read Markdown differently, so each needs its own check.
+    open_notebook(page, address, path.relative_to(ROOT).as_posix(), workspace=path.stem)
+    prose = [c for c in nbformat.read(path, 4).cells if c.cell_type == "markdown"]
+    rendered = page.locator(".jp-MarkdownOutput")
+    expect(rendered).to_have_count(len(prose))
+    expect(rendered.filter(has_text=LATEX)).to_have_count(0)
+    assert page.locator("mjx-merror").count() == 0

@@ -73,6 +73,12 @@ def test_no_path_of_a_machine_is_stored(notebook):
             assert not MACHINE_PATH.search(json.dumps([output.get("text"), texts])), cell.source
 
 
+def test_no_formula_runs_over_several_lines_of_a_quote(notebook):
+    # JupyterLab would typeset the quote's > signs as part of it.
+    for cell in notebook.cells:
+        assert all(line.count("$$") != 1 for line in re.findall(r"^>.*", cell.source, re.M))
+
+
 def test_every_figure_has_alt_text(code):
     for cell in code:
         if any(kind.startswith("image/") for o in cell.outputs for kind in o.get("data", {})):
