@@ -59,6 +59,7 @@ def test_each_result_shows_its_story():
     assert "15/15" in texts(sn.draw(VALLEY, flow))
     shown = legend(sn.draw(sn.design(VALLEY, 1)))
     assert "built" in shown and "candidate" not in shown
+    assert "candidate" in legend(sn.draw(flow, candidates=True))
     shown = legend(sn.draw(sn.design(VALLEY, 3)))  # infeasible: nothing is worth building
     assert "attacked" in shown and "built" not in shown
 

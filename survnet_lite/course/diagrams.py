@@ -11,6 +11,7 @@ from .. import draw, operate
 from ..drawing import layout
 from ..drawing.style import (
     BLUE,
+    DASH_DOT,
     GREEN,
     GREY,
     INK,
@@ -120,7 +121,7 @@ def source_and_sink(net: Network, rho: Vector, d: Vector) -> None:
         corner = np.array([point[0], end[1]]) if supply > 0 else point + (end - point) * (0.85, 0.3)
         t = np.linspace(0, 1, 30)[:, None]
         arc = (1 - t) ** 2 * point + 2 * t * (1 - t) * corner + t**2 * end
-        look = {"color": ORANGE, "ls": "-.", "lw": 3} if crosses else {"color": BLUE, "ls": ":"}
+        look = {"color": ORANGE, "ls": DASH_DOT, "lw": 3} if crosses else {"color": BLUE, "ls": ":"}
         ax.plot(*arc.T, zorder=0.5, **look)
         head, tail = (arc[12], arc[13]) if supply > 0 else (arc[20], arc[19])
         tip = {"arrowstyle": "-|>", "color": look["color"], "mutation_scale": 16, "shrinkA": 0}

@@ -7,13 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.patches import BoxStyle
 from matplotlib.patheffects import withStroke
 
 from ..errors import NetworkError
 from ..network import Mask, Network, Vector, check_network, in_service
 from ..results import Design, Flow, Result
 from . import labels, layout
-from .style import BLUE, GREEN, GREY, INK, ORANGE, RED, SHORT_FILL, SUPPLY_FILL, new_axes
+from .style import BLUE, DASH_DOT, GREEN, GREY, INK, ORANGE, RED, SHORT_FILL, SUPPLY_FILL, new_axes
 
 # Beyond these counts, text and arrows would collide.
 BOXED_NODES, ARROW_NODES, NAMED_NODES, LABELLED_EDGES = 14, 40, 60, 26
@@ -25,9 +26,10 @@ EDGE_ROLES = {
     "candidate": (GREEN, ":", 1.3),
     "flow": (BLUE, "-", 2.0),
     "built": (GREEN, "-", 3.2),
-    "bottleneck": (ORANGE, "-.", 3.0),
+    "bottleneck": (ORANGE, DASH_DOT, 3.0),
     "attacked": (RED, "--", 2.0),
 }
+ROUNDED = BoxStyle.Round(pad=0.5)(-0.5, -0.5, 1, 1, 1)  # a marker in the shape of a node's box
 # name in the legend: marker, fill of a box, fill of a dot
 NODE_ROLES = {
     "junction": ("o", "#EEEEEE", "#BBBBBB"),
@@ -181,7 +183,7 @@ def _draw_nodes(
             continue
         style: dict[str, Any] = {"linestyle": "none", "mec": INK, "marker": marker, "mfc": dot_fill}
         if boxed:
-            style |= {"marker": "s" if role == "supply" else "o", "mfc": box_fill}
+            style |= {"marker": "s" if role == "supply" else ROUNDED, "mfc": box_fill, "ms": 9}
             texts, rim = _box_texts(net), 1.8 if role == "short side" else 0.8
             for index in members:
                 shape = "square" if net.supply[index] > 0 else "round"

@@ -8,6 +8,7 @@ BLUE, SKY, GREEN = "#0072B2", "#56B4E9", "#009E73"
 ORANGE, RED, PURPLE = "#E69F00", "#D55E00", "#CC79A7"
 INK, GREY, PALE = "#222222", "#8C8C8C", "#C8C8C8"
 SUPPLY_FILL, SHORT_FILL = "#D6ECF8", "#FBDC96"
+DASH_DOT = (0, (3, 1, 1, 1))  # short enough to show in a legend, even when the line is thick
 
 # For the curves of a chart, in order. Each differs in line and marker as well as colour.
 SERIES: list[dict[str, Any]] = [

@@ -105,7 +105,8 @@ def _junctions(got: Any, net: Network, x: Vector, count: int) -> None:
 
     hint = "A failed junction takes down the edges that start there and those that end there"
     slips = {
-        "Can your attacker take an edge down while both its ends stand?": lambda ids: -len(ids),
+        "An edge must be down exactly when an end has failed. Does yours fall while both its ends "
+        "stand, or do the signs in A get in the way?": lambda ids: -len(ids),
         f"{hint}: you may have missed the second kind.": lambda ids: damage(ids, slice(0, 1)),
         f"{hint}: you may have missed the first kind.": lambda ids: damage(ids, slice(1, 2)),
     }
@@ -186,7 +187,10 @@ def _generators() -> list[tuple]:
         "Dam Town 5, Dam Farm 4, Town Wind 5, Gas Farm 4, Farm Town 3",
     )
     pairs = [(net, price) for net in (*NETWORKS[::2], three) for price in (1, 2, 3)]
-    return [(net, half_built(net), 2, price) for net, price in pairs]
+    return [
+        *((net, half_built(net), 2, price) for net, price in pairs),
+        (three, three.existing * 1.0, 1, 1),
+    ]
 
 
 def _outages(got: Any, net: Network, x: Vector, budget: float, price: float) -> None:
@@ -205,6 +209,8 @@ def _outages(got: Any, net: Network, x: Vector, budget: float, price: float) -> 
         FRACTION: truth / net.demand,
         SERVED: net.demand - truth,
     }
+    if (value := float(numbers(got))) > net.demand + TOLERANCE:
+        slips["That is more than all demand. Can an arc count for less than zero?"] = value
     same_number(got, truth, slips)
 
 

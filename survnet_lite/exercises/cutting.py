@@ -93,11 +93,11 @@ def _loose_cuts() -> list[tuple]:
         "Plant 10, Town -10", "Plant Town 9, Town Plant 8", "Plant Town 5 1, Town Plant 1 1"
     )
     cases = []
-    for net in (narrow, *NETWORKS):
+    for net, constant in [(narrow, 0.9), *((net, 1.0) for net in (narrow, *NETWORKS))]:
         sides, across = ref.cuts(net)
         need, across = -(sides @ net.supply), across * (1 - net.indicator(["e1"]))
         side = np.argmax(need - across @ net.existing)
-        cases.append((net, 1.0, (-across[side] / need[side]).round(3) + 0))
+        cases.append((net, constant, (-across[side] / need[side]).round(3) + 0))
     return cases
 
 

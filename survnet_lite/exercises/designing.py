@@ -27,6 +27,7 @@ from .operating import ONE_WAY, X_MINUS_D
 from .reference import NOISE, Ids
 
 SURVIVABLE = [(TIE, 1), (PAIR, 2), *((net, 1) for net in NETWORKS)]
+SHARED = "A shared flow must avoid every edge that any attack hits. Give each a flow of its own."
 
 
 def _built(got: Any, net: Network) -> Ids:
@@ -58,12 +59,9 @@ def cheapest_survivor(
 
 
 def _own_flows(got: Any, net: Network, budget: int) -> None:
-    question = "Has each attack a flow of its own?"
     slips: dict[str, Score] = {
-        f"That design is best if no existing edge can be used. {question}": _cost_if_safe(
-            net, ref.design(net, ())
-        ),
-        f"That design is best if no edge can be used. {question}": partial(ref.cost, net),
+        f"Your design relies on new edges alone. {SHARED}": _cost_if_safe(net, ref.design(net, ())),
+        f"Your design gives up. {SHARED}": partial(ref.cost, net),
     }
     cheapest_survivor(got, net, budget, slips)
 
@@ -91,6 +89,10 @@ def _thresholds() -> tuple[Any, dict[str, Any]]:
     }
 
 
+def _purses() -> list[tuple]:
+    return [*((net, 1, money) for net in NETWORKS for money in (4, 7)), (PAIR, 2, 9)]
+
+
 def _best_for_money(got: Any, net: Network, budget: int, money: float) -> None:
     def score(built: Ids, money: float = money, way: int = 0) -> float:
         return ref.worst(net, built, budget, way) if ref.cost(net, built) <= money else math.inf
@@ -100,7 +102,7 @@ def _best_for_money(got: Any, net: Network, budget: int, money: float) -> None:
 
     x, worst = parts(got, "x", "worst")
     slips = {
-        "A shared flow must avoid every edge. Has each attack a flow of its own?": 1,
+        SHARED: 1,
         "Is the spending limit among your constraints?": least(math.inf),
         "Cost belongs in a constraint here, not in the objective.": score(()),
         ONE_WAY: least(way=1),
@@ -135,7 +137,11 @@ def _on_average(got: Any, net: Network, storms: list[Vector], chances: Vector, p
 
 def _prices() -> list[tuple]:
     weak = network("Plant 10, Town -10", "Plant Town 2", "Plant Town 10 5, Plant Town 10 5")
-    return [(weak, 1, 1), *((net, 1, price) for net in NETWORKS[:5] for price in (2, 6))]
+    return [
+        (weak, 1, 1),
+        (PAIR, 2, 12),
+        *((net, 1, price) for net in NETWORKS[:5] for price in (2, 6)),
+    ]
 
 
 def _build_or_harden(got: Any, net: Network, budget: int, price: float) -> None:
@@ -218,7 +224,9 @@ class _Oracle:
 
 def _gaps() -> list[tuple]:
     early = network(
-        "Plant 10, Town -10", "Plant Town 8, Town Plant 6", "Plant Town 10 40, Town Plant 6 50"
+        "Plant 10, Town -10",
+        "Plant Town 8, Town Plant 6",
+        "Plant Town 10 40, Town Plant 6 50, Plant Town 1 3",
     )
     cases = [
         (early, 2, 45, 0.2),
@@ -252,7 +260,7 @@ def _within_gap(got: Any, net: Network, budget: int, p: float, gap: float, oracl
             raise Wrong(
                 f"You went on after trying {listed(latest)}, when the upper bound was {upper:.6g} "
                 f"and the lower bound at least {lower:.6g}.",
-                ["Does your test for stopping use gap?"],
+                ["Does your test for stopping use gap, and the best upper bound so far?"],
             )
 
 
@@ -281,7 +289,7 @@ def _two_standards(got: Any, net: Network, allowed: float, oracle: _Oracle) -> N
 
 EXERCISES = {
     "3.1": by_hand(_thresholds),
-    "3.2": on_cases(_best_for_money, lambda: [(n, 1, money) for n in NETWORKS for money in (4, 7)]),
+    "3.2": on_cases(_best_for_money, _purses),
     "3.3": on_cases(_own_flows, lambda: SURVIVABLE),
     "3.4": on_cases(_on_average, _storms),
     "3.5": on_cases(_build_or_harden, _prices),

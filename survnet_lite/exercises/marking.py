@@ -6,6 +6,7 @@ import math
 import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 import cvxpy as cp
@@ -88,6 +89,8 @@ def numbers(got: Any, shape: tuple[int, ...] = (), name: str = "") -> Vector:
     wanted = (f"{shape[0]} numbers" if shape else "one number") + (name and f" for {name}")
     try:
         values = np.asarray(got)
+        if any(isinstance(value, Fraction) for value in values.flat):
+            values = values.astype(float)
     except (TypeError, ValueError):
         values = np.asarray(None)
     if values.dtype.kind not in "biuf" or values.size != math.prod(shape):
@@ -191,7 +194,8 @@ def _call(function: Callable[..., Any], case: tuple) -> Any:
             line = linecache.getline(frame.f_code.co_filename, number).strip()
             where = f"\n  in line {number}: {line}"
         signs = {
-            "DCP": "Are two variables multiplied together? The model must be linear.",
+            "DCP": "The model must be linear; 'DCP' is cvxpy's word for its rules. Are two "
+            "variables multiplied together, as when a variable is passed in place of its .value?",
             "None": UNSOLVED,
             "not have enough dimensions": UNSOLVED,  # NumPy's words for A @ None
             "broadcast": "Is a vector over nodes combined with one over edges?",

@@ -1,6 +1,7 @@
 """Wrong answers fail, with a hint that fits and a case that can be run."""
 
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -85,6 +86,7 @@ SLIPS = [
     ("5.2", "scenarios = []", "scenarios = list(np.eye(len(net.edges)))", "the oracle finds"),
     ("5.3", "upper <= (1 + gap) * lower", "lower <= (1 + gap) * upper", "at most"),
     ("5.3", "(1 + gap) * lower", "lower", "use gap"),
+    ("5.3", "if objective < upper:", "if True:", "best upper bound"),
     ("5.4", "= oracle(", "= general_oracle(", "never showed it"),
     ("5.4", "(1, 0), (2, allowed)", "(1, 0)", "two failures do not count"),
     ("5.4", "(1, 0), (2, allowed)", "(2, allowed)", "one failure may cause shortage"),
@@ -202,6 +204,20 @@ def test_the_smallest_failing_network_is_shown():
 def test_a_malformed_answer_is_explained(number, body, message):
     said = EXERCISES[number].run(f"def f(net, *rest):\n    {body}\ncheck({number!r}, f)")
     assert ": not yet" in said and message in said
+
+
+@pytest.mark.parametrize("number", FUNCTIONS)
+def test_no_number_is_the_same_in_every_case(number):
+    # An answer could ignore such an argument, and pass.
+    exercise, seen = EXERCISES[number], []
+    right = exercise.answer(exercise.solution)
+    assert "correct in" in exercise.check(lambda *case: seen.append(case) or right(*case))
+    for values in zip(*seen, strict=True):
+        assert not np.isscalar(values[0]) or len(set(values)) > 1, values
+
+
+def test_exact_fractions_are_numbers():
+    assert EXERCISES["1.1"].check((Fraction(1, 2), Fraction(3, 10))).strip().endswith("correct.")
 
 
 def test_a_value_in_place_of_a_function_is_explained():
