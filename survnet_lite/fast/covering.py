@@ -11,7 +11,7 @@ from ..solver import new_highs, run
 from .plan import Integers
 
 # Every solve starts from a good design, so HiGHS's own heuristics and restarts only cost time.
-OPTIONS = {
+OPTIONS: dict[str, float] = {
     "mip_allow_restart": False,
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -22,7 +22,8 @@ OPTIONS = {
     "mip_pool_soft_limit": 50,  # fewer cuts of its own, and less trial branching: cheaper nodes
     "mip_pscost_minreliable": 1,
 }
-PATCH_NODES = 20
+# A patch need only be good, so it is rounded off at the root.
+PATCH_OPTIONS = {"mip_heuristic_run_rens": True, "mip_max_nodes": 1, "mip_rel_gap": 0.002}
 
 
 class Covering:
@@ -56,7 +57,8 @@ class Covering:
         """A cheap design that differs from ``x`` only on the edges ``free``. It proves no bound."""
         highs = self._model(x & ~free | self.existing, x | free, integer=True)
         highs.setSolution(len(x), np.arange(len(x)), (x | free).astype(float))
-        highs.setOptionValue("mip_max_nodes", PATCH_NODES)
+        for option, value in PATCH_OPTIONS.items():
+            highs.setOptionValue(option, value)
         run(highs, self.search.clock)
         return self._answer(highs, highs.getSolution().value_valid) > 0.5
 

@@ -17,13 +17,15 @@ from .scout import Scout
 from .tables import from_mask
 
 LP_PASSES = 30  # in each round
-RUNNERS_UP = 3
+RUNNERS_UP = 3  # designs that HiGHS met before its optimum, and that are checked too
 
 
 def cutset(search: Search) -> None:
     assert search.best, "building everything comes first"
     method = CutSet(search)
-    method.mend(method.round_off(method.tighten()))
+    guess = method.round_off(method.tighten())
+    if method.mend(guess, only_add=True):  # a quick answer first, in case time runs out
+        method.mend(guess)
     while True:
         with search.timing("master"):
             x, met = method.master.solve(start=search.best[0])
@@ -39,6 +41,8 @@ def cutset(search: Search) -> None:
 
 
 class CutSet:
+    """The scout finds sets, the pool keeps them, and the master holds their inequalities."""
+
     def __init__(self, search: Search) -> None:
         self.search, self.instance = search, search.instance
         with search.timing("oracle"):
@@ -67,25 +71,26 @@ class CutSet:
                     break
         return x
 
+    def unsettled(self, x: Mask, also: Mask) -> Mask:
+        """The corridors of the edges ``also``, and of each row that ``x`` violates."""
+        rows, corridor = self.master.rows, self.pool.corridor
+        wanted = rows[np.flatnonzero(rows @ x < 1 - SLIVER / 10)].indices
+        return np.isin(corridor, np.append(corridor[also], corridor[wanted]))
+
     def round_off(self, x: Vector) -> Mask:
-        """A design that agrees with the fractional ``x`` wherever that is whole."""
-        unsettled = (x > SLIVER) & (x < 1 - SLIVER)
-        return self.patch(x > 0.5, unsettled)[0]
-
-    def patch(self, x: Mask, free: Mask) -> tuple[Mask, Mask]:
-        """Make ``x`` meet the rows. Only corridors in ``free`` or in a violated row may change."""
+        """A design that meets the rows, and follows the fractional ``x`` where that is whole."""
+        fractional = (x > SLIVER) & (x < 1 - SLIVER)
         with self.search.timing("master"):
-            rows, corridor = self.master.rows, self.pool.corridor
-            wanted = rows[np.flatnonzero(rows @ x < 1 - SLIVER / 10)].indices
-            free = np.isin(corridor, np.append(corridor[free], corridor[wanted]))
-            return self.master.patch(x, free), free
+            return self.master.patch(x > 0.5, self.unsettled(x > 0.5, also=fractional))
 
-    def mend(self, x: Mask) -> Breach | None:
-        """Patch ``x`` until it survives, and return the first breach found."""
+    def mend(self, x: Mask, only_add: bool = False) -> Breach | None:
+        """Patch ``x`` where it fails until it survives, and return the first breach found."""
         first = breach = self.refute(x)
         free = np.zeros_like(x)
         while breach:
-            x, free = self.patch(x, free)
+            with self.search.timing("master"):
+                free = self.unsettled(x, also=free)
+                x = self.master.patch(x, free & ~x if only_add else free)
             breach = self.refute(x)
         return first
 
