@@ -10,8 +10,8 @@ OPTIMA = [458, 1118, 1426, 3920, 6704, 4268, 6865, 12147, 7177, 10771, 18925, 10
 GROWING = ["case300_ieee", "case588_sdet", "case793_goc", "case1354_pegase", "case2869_pegase"]
 WIDE = "case2383wp_k"
 
-CAP = 40  # seconds
-LONG_CAP = 120
+CAP = 30  # seconds
+LONG_CAP = 60  # for the runs that a target is judged by
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,9 @@ class Case:
 
 SECTIONS = {
     "paper": [
-        Case(method, grid, k, LONG_CAP if method == "cutset" else CAP)
+        Case(
+            method, grid, k, LONG_CAP if method == "cutset" or (method == "dsg" and k < 3) else CAP
+        )
         for grid, k in INSTANCES
         for method in ("cutset", "dsg", "benders", "ef")
     ],
@@ -37,6 +39,10 @@ SECTIONS = {
         for k in (2, 3, 4)
         for oracle in ("elimination", "strong")
     ],
-    "large": [Case("cutset", grid, 2, LONG_CAP) for grid in GROWING]
-    + [Case("cutset", WIDE, 1, LONG_CAP)],
+    "large": [
+        *(Case("cutset", grid, 2, LONG_CAP) for grid in GROWING),
+        Case("cutset", WIDE, 1, LONG_CAP),
+        Case("cutset", "case9241_pegase", 1, LONG_CAP),
+        Case("cutset", WIDE, 2),
+    ],
 }

@@ -36,10 +36,10 @@ def paper(runs):
     proved = sum(map(solved, cutset, OPTIMA))
     yield proved == len(OPTIMA), f"All twelve proved optimal: {proved}"
     total, plain = (sum(run["seconds"] for run in some) for some in (cutset, dsg[:4]))
-    for factor, words in (2, "twice"), (1, "once"):
+    for factor, words in (2, "twice "), (1, ""):
         yield (
             proved == len(OPTIMA) and total <= factor * plain,
-            f"All twelve in at most {words} DSG's time for 1 to 4: {total:.1f} s and {plain:.1f} s",
+            f"All twelve in at most {words}DSG's time for 1 to 4: {total:.1f} s and {plain:.1f} s",
         )
     peak = max(run["peak_mb"] for run in cutset)
     yield peak < 1000, f"All twelve under 1 GB: {peak} MB"
@@ -60,15 +60,14 @@ def oracles(runs):
 
 
 def large(runs):
-    limits = {"case1354_pegase": (60, 2000), "case2869_pegase": (60, 2000), WIDE: (None, 4000)}
-    for run in (run for run in runs if run["grid"] in limits):
-        seconds, megabytes = limits[run["grid"]]
-        seconds = seconds or run["cap"]
-        yield (
-            solved(run) and run["seconds"] < seconds and run["peak_mb"] < megabytes,
-            f"{run['grid']}, k = {run['k']}, proved in {seconds} s and {megabytes} MB: "
-            f"{run['status']}, {run['seconds']:.1f} s, {run['peak_mb']} MB",
-        )
+    limits = {("case1354_pegase", 2): 2000, ("case2869_pegase", 2): 2000, (WIDE, 1): 4000}
+    for run in runs:
+        if megabytes := limits.get((run["grid"], run["k"])):
+            yield (
+                solved(run) and run["seconds"] < 60 and run["peak_mb"] < megabytes,
+                f"{run['grid']}, k = {run['k']}, proved in a minute and {megabytes} MB: "
+                f"{run['status']}, {run['seconds']:.1f} s, {run['peak_mb']} MB",
+            )
 
 
 TARGETS = {"paper": paper, "solvers": agreement, "oracles": oracles, "large": large}
