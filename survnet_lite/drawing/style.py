@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-BLUE, SKY, GREEN = "#0072B2", "#56B4E9", "#009E73"
+BLUE, GREEN = "#0072B2", "#009E73"
 ORANGE, RED, PURPLE = "#E69F00", "#D55E00", "#CC79A7"
 INK, GREY, PALE = "#222222", "#8C8C8C", "#C8C8C8"
 SUPPLY_FILL, SHORT_FILL = "#D6ECF8", "#FBDC96"
