@@ -1,0 +1,43 @@
+import json
+import os
+
+import pytest
+
+import survnet_lite as sn
+from tests.benchmarks import outside, targets
+from tests.benchmarks.__main__ import RESULTS, measure
+from tests.benchmarks.cases import SECTIONS, Case
+
+
+def stored(section):
+    return json.loads(RESULTS.read_text())[section]["runs"]
+
+
+@pytest.mark.parametrize("k", [1, 2])
+def test_the_outside_baseline_solves_the_same_problem(k, tmp_path):
+    net = sn.load("triangle").with_candidates(k)
+    answer = outside.highs(net, k, 60, tmp_path)()
+    assert (answer["status"], answer["cost"]) == ("optimal", pytest.approx(sn.design(net, k).cost))
+
+
+@pytest.mark.skipif(not hasattr(os, "wait4"), reason="the benchmark needs Linux or macOS")
+def test_a_run_is_measured():
+    run = measure(Case("cutset", "ieee30", 1))
+    assert (run["instance"], run["edges"], run["status"], run["cost"]) == (1, 82, "optimal", 458)
+    assert run["seconds"] > 0 and 20 < run["peak_mb"] < 5000
+
+
+@pytest.mark.parametrize("section", SECTIONS)
+def test_the_stored_runs_are_the_benchmarks_cases(section):
+    cases = [Case(run["method"], run["grid"], run["k"], run["cap"]) for run in stored(section)]
+    assert cases == SECTIONS[section]
+
+
+@pytest.mark.parametrize(
+    "fault", [{"cost": 1117}, {"status": "time_limit"}, {"seconds": 30}, {"peak_mb": 1001}]
+)
+def test_a_bad_run_misses_a_target(fault):
+    runs = stored("paper")
+    before = sum(met for met, _ in targets.paper(runs))
+    targets.by_method(runs, "cutset")[1].update(fault)
+    assert sum(met for met, _ in targets.paper(runs)) < before
