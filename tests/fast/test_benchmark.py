@@ -1,5 +1,6 @@
 import json
 import os
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -16,7 +17,9 @@ def stored(section):
 @pytest.mark.parametrize("k", [1, 2])
 def test_the_outside_baseline_solves_the_same_problem(k, tmp_path):
     net = sn.load("triangle").with_candidates(k)
-    answer = outside.highs(net, k, 60, tmp_path)()
+    # HiGHS fixes its number of threads for each calling thread, and other tests have used this one.
+    with ThreadPoolExecutor(1) as fresh_thread:
+        answer = fresh_thread.submit(outside.highs(net, k, 60, tmp_path)).result()
     assert (answer["status"], answer["cost"]) == ("optimal", pytest.approx(sn.design(net, k).cost))
 
 
