@@ -6,7 +6,7 @@ import cvxpy as cp
 import networkx as nx
 import numpy as np
 
-from .network import ROUNDING, Mask, Vector
+from .network import Mask, Vector
 from .shortage import Breach, Instance
 
 SOURCE, SINK = -1, -2
@@ -30,12 +30,11 @@ def flow_constraints(
 
 def min_cut(instance: Instance, capacity: Vector) -> Mask:
     """The smallest node set T that maximises need(T) - cap(T)."""
-    supply = instance.supply + 2 * ROUNDING * np.abs(instance.supply)  # noise is no need
-    residual = _max_flow(instance, supply, capacity)
+    residual = _max_flow(instance, instance.padded_supply, capacity)
     has_room = nx.subgraph_view(
         residual, filter_edge=lambda i, j: residual[i][j]["flow"] < residual[i][j]["capacity"]
     )
-    return np.isin(np.arange(len(supply)), list(nx.ancestors(has_room, SINK)))
+    return np.isin(np.arange(len(instance.supply)), list(nx.ancestors(has_room, SINK)))
 
 
 def bottleneck(instance: Instance, capacity: Vector, attacked: Mask) -> Breach:

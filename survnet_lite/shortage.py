@@ -58,6 +58,8 @@ class Instance:
         supply = np.minimum(net.supply, 2 * net.demand)
         self.unit = unit_for(np.abs(supply))
         self.supply = in_units(supply, self.unit)
+        # For searches over node sets, which must not take rounding noise for a need.
+        self.padded_supply = self.supply + 2 * ROUNDING * np.abs(self.supply)
         self.demand = math.fsum(-self.supply[self.supply < 0])
         self.capacity = in_units(np.minimum(net.capacity, net.demand), self.unit)
         self.attackable = ~(net.attack_cost > self.budget * (1 + TOLERANCE))

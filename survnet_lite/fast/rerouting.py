@@ -10,7 +10,7 @@ import numpy as np
 
 from ..clock import Clock
 from ..flow import GRAIN
-from ..network import ROUNDING, Mask, Vector
+from ..network import Mask, Vector
 from ..shortage import Instance, Oracle, exceeds
 
 
@@ -18,7 +18,7 @@ class Routing:
     """A flow, in exact integers, that is kept as capacities change."""
 
     def __init__(self, instance: Instance, clock: Clock) -> None:
-        supply = instance.supply + 2 * ROUNDING * np.abs(instance.supply)  # noise is no need
+        supply = instance.padded_supply
         self.clock, self.excess = clock, [int(amount * GRAIN) for amount in supply.tolist()]
         self.lacking = {node for node, amount in enumerate(self.excess) if amount < 0}
         self.room: list[dict[int, int]] = [defaultdict(int) for _ in supply]  # [to][from]

@@ -14,7 +14,7 @@ from functools import reduce
 import numpy as np
 
 from ..clock import Clock
-from ..network import ROUNDING, Mask, Vector
+from ..network import Mask, Vector
 from ..shortage import Instance
 from .plan import Bucket, Integers, corridors
 
@@ -60,7 +60,7 @@ class Tables:
         self, instance: Instance, buckets: list[Bucket], steps: Integers, budget: int, clock: Clock
     ) -> None:
         self.buckets, self.steps, self.budget, self.clock = buckets, steps, budget, clock
-        self.supply = instance.supply + 2 * ROUNDING * np.abs(instance.supply)  # noise is no need
+        self.supply = instance.padded_supply
         pairs, self.corridor = corridors(instance)
         self.left = np.full((len(pairs), budget + 1), np.nan)
         order = np.argsort(self.corridor, kind="stable")
