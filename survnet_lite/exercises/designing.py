@@ -82,10 +82,7 @@ def _thresholds() -> tuple[Any, dict[str, Any]]:
         "That beats building nothing. Does it beat every other design?": (ties[()], dearer),
         "The relaxation then builds the small line. Is that enough?": (whole, cheaper),
         "The relaxation can build part of a line. What does a unit of it save?": (whole, whole),
-        "Buying all six units then beats buying none. Does the last unit pay?": (
-            whole,
-            30,
-        ),
+        "Buying all six units then beats buying none. Does the last unit pay?": (whole, 30),
     }
 
 
@@ -213,6 +210,9 @@ class _Oracle:
         self.shown[_built(x, net)] = None
         d = max(x * ref.attacks(net.attack_cost, budget), key=lambda d: ref.shortage(net, x - d))
         return ref.shortage(net, x - d), d
+
+    def __repr__(self) -> str:
+        return "general_oracle"  # a case to paste uses the lesson's own
 
     def __deepcopy__(self, memo: dict) -> "_Oracle":
         return self  # the judge must see the learner's calls

@@ -239,8 +239,6 @@ def _reproduction(function: Callable[..., Any], net: Network, *arguments: Any) -
 
 
 def _code(value: Any) -> str:
-    if callable(value):
-        return "general_oracle"  # the lesson's own, in place of the check's
     if isinstance(value, list):
         return f"[{', '.join(map(_code, value))}]"
     return f"np.array({value.tolist()})" if isinstance(value, np.ndarray) else repr(value)
