@@ -14,6 +14,7 @@ from survnet_lite import solver
 from survnet_lite.api import METHODS, ORACLES
 from survnet_lite.clock import Clock, TimeUp
 from tests.brute_force import BruteForce
+from tests.stops import stop_at_check
 
 NET = sn.load("valley")
 TRUTH = BruteForce(sn.Network(NET.nodes, NET.edges[:16]), 1, "proportional")
@@ -21,13 +22,7 @@ TRUTH = BruteForce(sn.Network(NET.nodes, NET.edges[:16]), 1, "proportional")
 
 def design_stopped_at(check, error, monkeypatch, **options):
     """Raise ``error`` at that look at the clock. Also say whether the solve got so far."""
-    looks = itertools.count()
-
-    def look(clock):
-        if next(looks) == check:
-            raise error
-
-    monkeypatch.setattr(Clock, "check", look)
+    looks = stop_at_check(monkeypatch, check, error)
     return sn.design(TRUTH.net, 1, **options), next(looks) > check
 
 

@@ -1,6 +1,5 @@
 """A stop at any moment leaves a design that survives, and an honest bound."""
 
-import itertools
 import math
 import signal
 import threading
@@ -9,22 +8,12 @@ import time
 import pytest
 
 import survnet_lite as sn
-from survnet_lite.clock import Clock, TimeUp
+from survnet_lite.clock import TimeUp
+from tests.stops import stop_at_check
 
 from .networks import lattice
 
 SLACK = 10  # seconds, ample on a busy machine; each solve below needs far longer to finish
-
-
-def stop_at_check(monkeypatch, number, stop):
-    checks = itertools.count()
-
-    def check(clock):
-        if next(checks) == number:
-            raise stop
-
-    monkeypatch.setattr(Clock, "check", check)
-    return checks
 
 
 @pytest.mark.parametrize("goal", [{}, {"penalty": 5000}])
