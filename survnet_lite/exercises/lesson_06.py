@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import comb, perm
 from random import Random
 from typing import Any
 
@@ -94,6 +95,17 @@ def _fixed_sides() -> Marked:
         "That is the capacity that is destroyed. What is left?": lines.sum() - left,
         "Spreading the budget over all four lines removes less.": need - lines.sum() / 2,
         "The budget buys two lines.": need - lines.sum() + lines.max(),
+    }
+
+
+def _attacks_and_sets() -> Marked:
+    nodes, lines, budget = 3, 3 * 4, 3
+    attacks, sets = comb(lines, budget), 2**nodes
+    return (attacks, sets), {
+        "The attacker may choose among all 12 lines.": (comb(4, budget), sets),
+        "The order of an attack's lines does not matter.": (perm(lines, budget), sets),
+        "Count the empty set and the set of all nodes too.": (attacks, sets - 2),
+        "A side belongs to a node, and not to a line.": (attacks, 2**lines),
     }
 
 
@@ -264,7 +276,8 @@ EXERCISES = {
     "6.c": by_hand(_unaffordable_attack),
     "6.d": by_hand(_fixed_sides),
     "6.e": by_hand(_scaled_harm),
-    "6.f": by_hand(_coefficients),
+    "6.f": by_hand(_attacks_and_sets),
+    "6.g": by_hand(_coefficients),
     "6.1": by_hand(_dinkelbach),
     "6.2": OnCases(
         partial(_unserved, way=1),
