@@ -68,13 +68,12 @@ class Graph:
             found |= self.near[node]
         return found & ~nodes
 
-    def components(self, nodes: int, touching: int = -1) -> Iterator[int]:
-        """The connected parts of a set. If each holds a node of ``touching``, the last is free."""
-        while seeds := nodes & touching:
-            part = frontier = seeds & -seeds
-            while frontier and seeds & ~part:
+    def components(self, nodes: int) -> Iterator[int]:
+        """The connected parts of a set."""
+        while nodes:
+            part = frontier = nodes & -nodes
+            while frontier:
                 frontier = self.neighbours(frontier) & nodes & ~part
                 part |= frontier
-            part = part if seeds & ~part else nodes
             yield part
             nodes ^= part

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..network import Network, Vector
+from ..network import Network
 
 Integers = NDArray[np.intp]
 
@@ -16,11 +16,3 @@ class Corridors:
         forward = 2 * self.of_edge + (sources > targets)
         self.tails: Integers = np.column_stack(np.divmod(pairs, size)).ravel()  # of each arc
         self.arcs: Integers = np.array([forward, forward ^ 1])  # of each edge, there and back
-
-    def rank_on_arc(self, capacity: Vector) -> Integers:
-        """For each entry of ``capacity``, its place among those on its arc, the largest first."""
-        arc = self.arcs.ravel()
-        order = np.lexsort((-capacity.ravel(), arc))
-        rank = np.empty_like(order)
-        rank[order] = np.arange(len(order)) - np.searchsorted(arc[order], arc[order])
-        return rank.reshape(capacity.shape)

@@ -75,17 +75,16 @@ def in_order(pool, designs):
     return designs[(designs[:, chained(pool)[0]] >= designs[:, chained(pool)[1]]).all(axis=1)]
 
 
-@pytest.mark.parametrize(("need", "rows"), [(70, [(3, 2)]), (150, [(5, 2.5), (3, 3)])])
-def test_two_sizes_gives_the_sides_of_the_hull(need, rows):
-    """With lines of 40 and 120 and one loss, a row is s / a + l / b >= 1 for each (a, b)."""
+@pytest.mark.parametrize(("need", "a", "b"), [(70, 3, 2), (150, 5, 2.5)])
+def test_two_sizes_gives_the_first_side_of_the_hull(need, a, b):
+    """With lines of 40 and 120 and one loss, the row is small / a + large / b >= 1."""
     edges = [sn.Edge(n, "a", "b", [40, 120][n % 2], 1, existing=False) for n in range(12)]
     net = sn.Network([sn.Node("a", need), sn.Node("b", -need)], edges)
     pool = Pool(Problem(net, 1, "total"))
     pool.add([0b10])
     capacity = net.capacity[pool.sets.edge]
-    for (a, b), size in zip(rows, (40, 120), strict=False):
-        row = two_sizes(pool.sets, np.minimum(capacity / need, 1), np.ones(12), capacity == size)
-        assert row == pytest.approx(np.where(capacity == 40, 1 / a, 1 / b))
+    row = two_sizes(pool.sets, np.minimum(capacity / need, 1), np.ones(12))
+    assert row == pytest.approx(np.where(capacity == 40, 1 / a, 1 / b))
 
 
 def test_the_chosen_row_cuts_off_the_point_and_no_surviving_design(trials):

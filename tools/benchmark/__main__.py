@@ -49,7 +49,8 @@ def label(run: Run) -> str:
         return f"hybrid, {run.get('oracle') or 'greedy and MILP'}"
     if method not in ("dsg", "strong"):
         return method
-    form = run.get("form") or {"dsg": "sides", "strong": "bundled"}[method]
+    untuned = "sides" if run["k"] > 1 else "printed"
+    form = run.get("form") or {"dsg": untuned, "strong": "bundled"}[method]
     return f"{method}, {FORMS[form]}"
 
 

@@ -105,8 +105,6 @@ def main(case: Case, folder: str) -> None:
     if case.form:
         oracle = partial(milp_oracle, partial(strong_ndp, sides_only=case.form == "sides"))
         sn.api.ORACLES["strong"] = sn.api.UNTUNED_ORACLES["strong"] = oracle
-    else:  # one form in the whole column, though the package makes the attack binary at k = 1
-        sn.api.UNTUNED_ORACLES["strong"] = partial(milp_oracle, strong_ndp)
     if case.method in ("highs", "scip"):
         solve = getattr(outside, case.method)(net, case.k, case.cap, folder)
     elif case.method in ("elimination", "strong", "attack"):

@@ -15,13 +15,10 @@ from .elimination import elimination_oracle
 # Its last turn has no limit, since detours keep every attack in memory.
 TURNS: dict[int, int | None] = {10: 10, 100: 100, 1000: None}
 TURNS_IF_UNEQUAL: dict[int, int | None] = {300: None}  # unequal attack costs make the MILP slow
-SMALL_TABLES = 2**10  # entries for each node; with larger ones, detours try single losses sooner
 
 
 def auto_oracle(problem: Problem, milp: Callable[[Problem, int | None], Oracle]) -> Oracle:
     try:
-        if problem.threat.most_losses() <= 1:
-            return elimination_oracle(problem, SMALL_TABLES * len(problem.supply))
         return elimination_oracle(problem)
     except NetworkError:
         turns = dict(TURNS if problem.threat.equal_costs else TURNS_IF_UNEQUAL)

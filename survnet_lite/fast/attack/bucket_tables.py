@@ -55,8 +55,9 @@ class Tables:
         # The arc and the attack cost of each direction of each edge.
         self.arc, self.steps = problem.corridors.arcs.ravel(), np.tile(steps, 2)
         self.left = np.full((len(problem.corridors.tails), budget + 1), np.nan)
-        rank = problem.corridors.rank_on_arc(problem.capacity).ravel()
-        self.layers = [np.flatnonzero(rank == n) for n in range(rank.max(initial=-1) + 1)]
+        order = np.argsort(self.arc, kind="stable")
+        rank = np.arange(len(order)) - np.searchsorted(self.arc[order], self.arc[order])
+        self.layers = [order[rank == n] for n in range(rank.max(initial=-1) + 1)]
         self.owner = np.full(len(self.left) // 2, -1)  # the bucket of each corridor, if it has one
         self.parent: dict[int, int] = {}
         for index, bucket in enumerate(buckets):

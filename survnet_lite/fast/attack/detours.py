@@ -29,12 +29,8 @@ def detours(problem: Problem, capacity: Vector) -> Finds:
     """An oracle's answers, with pauses at which the caller may give up."""
     capacity = capacity * (problem.net.attack_cost > 0)  # a free attack is always made
     most, flow = problem.threat.most_losses(capacity.sum(axis=0) > 0), MaxFlow(problem)
-    # Attack every arc at once. If that does no harm, nothing does. If it does, the flow that is
-    # left is still a good start, for it needs few detours.
-    largest = problem.corridors.rank_on_arc(capacity * problem.threat.attackable) < most
-    if flow.refit(capacity * ~(largest & problem.threat.attackable)):
-        flow.refit(capacity)
-        yield from Search(problem, flow, most).failures()
+    flow.refit(capacity)
+    yield from Search(problem, flow, most).failures()
 
 
 class Search:
@@ -46,9 +42,7 @@ class Search:
         ]
         for edge in np.flatnonzero(flow.capacity.any(axis=0) & problem.threat.attackable).tolist():
             alike[likeness[edge]].append(edge)
-        # The busiest kinds come first, so that attacks in sorted order share their longest repairs.
-        carried = np.abs(flow.flows()).tolist()
-        self.kinds = sorted(alike.values(), key=lambda edges: -carried[edges[0]] * len(edges))
+        self.kinds = list(alike.values())
         self.costs = [costs[edges[0]] for edges in self.kinds]
         self.cheapest, self.tried = min(self.costs, default=0), 0
         self.room = [*flow.slack(), 0]

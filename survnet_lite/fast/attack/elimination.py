@@ -17,7 +17,7 @@ MOST_ENTRIES = 2**25  # in all tables together: under 1 GB, with the work space
 MOST_WORK = 2**28  # entries times steps: a few seconds a call
 
 
-def elimination_oracle(problem: Problem, most_entries: int = MOST_ENTRIES) -> Oracle:
+def elimination_oracle(problem: Problem) -> Oracle:
     """It raises a ``NetworkError``, before it allocates, if the tables would be too large."""
     steps, budget, exact = problem.threat.in_steps(MOST_STEPS)
     if not exact:
@@ -25,7 +25,7 @@ def elimination_oracle(problem: Problem, most_entries: int = MOST_ENTRIES) -> Or
             f"method='elimination' needs attack costs that are whole multiples of one step, and "
             f"a budget of at most {MOST_STEPS} steps. Round the costs, or use 'strong' or 'auto'."
         )
-    room = min(most_entries, MOST_ENTRIES, MOST_WORK // (budget + 1)) // (budget + 1)
+    room = min(MOST_ENTRIES, MOST_WORK // (budget + 1)) // (budget + 1)
     buckets = min_fill(problem, widest=room.bit_length() - 1)
     if len(buckets) < len(problem.supply) or sum(2 ** len(b.neighbours) for b in buckets) > room:
         raise NetworkError(

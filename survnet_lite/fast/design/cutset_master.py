@@ -16,7 +16,7 @@ from .inequalities import EPSILON, harmonic, separate
 from .separation import Separator
 
 LP_PASSES = 100  # in each round
-LARGE_POOL, BARELY = 100_000, 1.3  # in entries, and as a multiple of a set's need
+BARELY = 1.3  # as a multiple of a set's need
 MOST_SHARES = 4  # into which the budget and the allowance are split
 
 
@@ -31,8 +31,6 @@ class Master:
 
     def cut(self, x: Vector | Mask, only: Mask | None = None) -> int:
         """Add rows that ``x`` violates, from all sets or ``only`` some. Return how many."""
-        if only is None and len(self.pool.sets.edge) > LARGE_POOL:
-            only = self.barely_safe(x)
         sets = self.pool.sets if only is None else self.pool.sets.select(only)
         rows, _ = separate(self.pool, sets, x.astype(float))
         return sum(map(self.covering.add, [rows, *(some.row(x) for some in self.disjoint)]))
@@ -103,15 +101,10 @@ class SeparatingMaster(Master):
             some.separator.search(x)
         breach = self.separator.known_breach(x)
         if problem.accepts(breach) and self.improves(x):
-            breach, found = self.separator.ask_oracle(x)
+            breach = self.separator.ask_oracle(x)
             if problem.accepts(breach):
                 self.best = x
                 yield Solution(x, breach)
-            for some in self.disjoint:
-                some.separator.add(found)
-            if self.disjoint and found:  # a part of the worst union may fail with other sets too
-                parts = self.separator.suspects.graph.components(found[0])
-                self.pool.add(part | nodes for part in parts for nodes in found)
         if problem.accepts(breach):
             return None
         self.cut_off(x)

@@ -41,14 +41,12 @@ def cutset(problem: Problem, oracle: Oracle) -> Events:
             yield solution
     relaxed = yield from master.relax()
     guess, _ = master.repair(relaxed > 0.5, also=abs(relaxed - relaxed.round()) > EPSILON)
-    failed = yield from master.make_safe(guess, only_add=True)
+    yield from master.make_safe(guess, only_add=True)
     if _needs_one_tree(master, relaxed, guess):
         yield WEAK_BOUND
         with suppress(SolverFailed):  # the loop below asks other things of HiGHS
             yield from search_and_prove(master)
             return
-    if failed:
-        yield from master.make_safe(guess)
     while True:
         x = yield from master.covering.solve(start=master.best)
         breach = (yield from master.make_safe(x)) if master.improves(x) else None

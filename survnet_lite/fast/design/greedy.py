@@ -82,7 +82,7 @@ class Greedy:
 
     def _test(self, x: Mask) -> Breach:
         known = self.separator.known_breach(x)
-        return self.separator.ask_oracle(x)[0] if self.problem.accepts(known) else known
+        return self.separator.ask_oracle(x) if self.problem.accepts(known) else known
 
     def _serves_intact(self, x: Mask) -> bool:
         if self.flow.refit(self.capacity * x) <= self.problem.excused * GRAIN:

@@ -16,7 +16,6 @@ from ..node_sets import Graph, Seen, members
 
 WIDEST = 12
 MOST_STEPS = 12
-MOST_NEIGHBOURS = 7  # of the middle node of a small set of three
 LONGEST_RIM = 30  # nodes at the boundary of a set that is varied
 
 
@@ -38,15 +37,13 @@ class Suspects:
         self.seen, self.varied = Seen(), Seen()
 
     def small_sets(self) -> Iterator[int]:
-        """Connected sets of up to three nodes that are short of supply, or whose complement is."""
+        """Connected sets of one or two nodes that are short of supply, or whose complement is."""
         around = [members(near) for near in self.graph.near]
         groups = {frozenset([node]) for node in range(len(around))}
         for node, near in enumerate(around):
             clock.check()
             if len(near) <= LONGEST_RIM:
                 groups.update(frozenset([node, i]) for i in near if len(around[i]) <= LONGEST_RIM)
-            if len(near) <= MOST_NEIGHBOURS:
-                groups.update(frozenset([node, i, j]) for i in near for j in near if i < j)
         for group in groups:
             nodes, supply = sum(1 << node for node in group), sum(self.supply[n] for n in group)
             if supply < 0 or supply > self.spare:
@@ -81,7 +78,7 @@ class Suspects:
         for part in graph.components(nodes):
             yield from self._vary(part)
             if -sum([self.supply[node] for node in members(part)]) > self.spare:
-                for rest in graph.components(graph.everything ^ part, graph.neighbours(part)):
+                for rest in graph.components(graph.everything ^ part):
                     yield from self._vary(graph.everything ^ rest)
 
     def _vary(self, nodes: int) -> Iterator[int]:

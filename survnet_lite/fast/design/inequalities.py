@@ -28,12 +28,12 @@ def restrict(sets: Boundaries, weight: Vector, given: Mask) -> tuple[Vector, Mas
     return np.minimum(share, 1), left > 0
 
 
-def two_sizes(sets: Boundaries, share: Vector, k: Vector, value: Vector) -> Vector:
+def two_sizes(sets: Boundaries, share: Vector, k: Vector) -> Vector:
     """Round each share up to one of two sizes, and count: small + rate * large >= its least value.
 
     That holds for any rate. The least is at a *corner*: only small edges; or else ``k`` large ones
-    to be destroyed, 0, 1, 2, ... more large ones, and small ones for the rest. Two rates are tried,
-    at which the first corner, and the last, ties with another. ``value`` picks the more violated.
+    to be destroyed, 0, 1, 2, ... more large ones, and small ones for the rest. We take the rate
+    at which the first corner ties with another.
     """
     most, large = sets.max(k)[:, None], share == sets.spread(sets.max(share))
     big = sets.max(share)[:, None]
@@ -43,15 +43,10 @@ def two_sizes(sets: Boundaries, share: Vector, k: Vector, value: Vector) -> Vect
     # The counts, with a row for each set and a column for each corner.
     smalls, larges = np.hstack([rest[:, :1] + most, rest]), np.hstack([0 * most, most + more])
 
-    first_rate = ((smalls[:, :1] - smalls) / np.maximum(larges, 1)).max(axis=1)
-    larges_missing = np.maximum(most + (rest > 0).sum(axis=1, keepdims=True) - larges, 1)
-    last_rate = (np.where(smalls > 0, smalls, np.inf) / larges_missing).min(axis=1)
+    rate = ((smalls[:, :1] - smalls) / np.maximum(larges, 1)).max(axis=1, initial=1)
+    least_count = (smalls + rate[:, None] * larges).min(axis=1)
     copies = (share > 0) * (1 + sets.spread(most[:, 0]) - k)  # a safe edge counts k + 1 times
-    rows = []
-    for rate in np.maximum(first_rate, 1), last_rate:
-        least_count = (smalls + rate[:, None] * larges).min(axis=1)
-        rows.append(copies * np.where(large, sets.spread(rate), 1) / sets.spread(least_count))
-    row = np.where(sets.spread(sets.sum((rows[0] - rows[1]) * value) < 0), *rows)
+    row = copies * np.where(large, sets.spread(rate), 1) / sets.spread(least_count)
     return np.where(sets.spread(rest[:, -1] > 0), harmonic(share, k), row)  # too many corners
 
 
@@ -81,7 +76,7 @@ def families(pool: Pool, sets: Boundaries, x: Vector) -> Iterator[tuple[Vector, 
     small = weight < sets.spread(sets.max(weight * fractional))
     for given in ~exposed, ~exposed | small:
         share, holds = restrict(sets, weight, given & (value > 0.5))
-        yield two_sizes(sets, share, k, value), holds
+        yield two_sizes(sets, share, k), holds
 
 
 def separate(pool: Pool, sets: Boundaries, x: Vector) -> tuple[sp.csr_array, np.ndarray]:

@@ -56,13 +56,12 @@ class Separator:
     def add(self, sets: Iterable[int]) -> None:
         self.pool.add(other for nodes in sets for other in self.suspects.relatives(nodes))
 
-    def ask_oracle(self, x: Mask) -> tuple[Breach, list[int]]:
-        """The worst breach that ``challenge`` finds, and any sets that fail, the worst first."""
+    def ask_oracle(self, x: Mask) -> Breach:
+        """The worst breach that ``challenge`` finds. Each set that fails joins the pool."""
         found = challenge(self.problem, self.oracle, x)
         worst = worst_of(self.problem, found)
         if self.problem.accepts(worst):
-            return worst, []
-        sets = list(dict.fromkeys(from_mask(breach.side) for breach in (worst, *found)))
-        self.add(sets)
+            return worst
+        self.add(from_mask(breach.side) for breach in found)
         self.attacks.update(tuple(np.flatnonzero(breach.attacked).tolist()) for breach in found)
-        return worst, sets
+        return worst
