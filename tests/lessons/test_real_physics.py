@@ -32,6 +32,20 @@ def random_ring(rng):
     return grid(pairs, rng.uniform(2, 9, 8), rng.uniform(0.1, 2, 8), load, generation)
 
 
+def shift_factor_shortage(lab, grid, cases):
+    """The worst shortage among the vectors z, with no angles and no big-M."""
+    incidence = grid.net.incidence.toarray()
+    gamma, constraints = cp.Variable(nonneg=True), []
+    for z in cases:
+        A, u = incidence[:, z > 0.5], grid.net.capacity[z > 0.5]
+        W = np.diag(1 / grid.reactance[z > 0.5])
+        H = W @ A.T @ np.linalg.pinv(A @ W @ A.T, 1e-10)
+        g = cp.Variable(len(A), bounds=[0, np.array(grid.generation)])
+        q = g - (1 - gamma) * grid.load
+        constraints += [H @ q <= u, -H @ q <= u, A @ H @ q == q]
+    return lab.solve(cp.Minimize(gamma), constraints)
+
+
 def test_the_three_formulations_agree_and_transport_is_a_relaxation(lab):
     seen = set()
     for seed in range(60):
@@ -41,7 +55,7 @@ def test_the_three_formulations_agree_and_transport_is_a_relaxation(lab):
         block = cp.Problem(cp.Minimize(0), lab.serves_all(ring, z))
         block.solve(solver=cp.HIGHS)
         assert (block.status == cp.OPTIMAL) == (gamma < 1e-9)
-        assert lab.shift_factor_shortage(ring, [z]) == pytest.approx(gamma, abs=1e-7)
+        assert shift_factor_shortage(lab, ring, [z]) == pytest.approx(gamma, abs=1e-7)
         assert transport <= gamma + 1e-9
         seen.add((transport > 0, gamma > 0))
     assert len(seen) == 3
@@ -126,16 +140,18 @@ def test_the_loop_stops_if_its_blocks_restrict_nothing():
 
 
 @pytest.mark.long
-def test_the_note_on_generators_with_nothing_to_spare(lab):
-
+def test_shift_factors_confirm_the_optimum_on_garvers_grid(lab):
     lab.garver.__globals__["Grid"] = lambda *parts: SimpleNamespace(
         **dict(zip(["net", "reactance", "load", "generation"], parts, strict=True))
     )
-    fixed = lab.garver([50, 0, 165, 0, 0, 545])
-    design, _ = lab.ccg(fixed, 1, head_start=True)
-    assert (sn.design(fixed.net, 1).cost, fixed.net.build_cost @ design) == (250, 298)
-    more = design + fixed.net.indicator(["3-6#2"])
-    assert lab.oracle(fixed, more, 1)[0] == pytest.approx(0.025, abs=5e-4)
+    six = lab.garver([150, 0, 360, 0, 0, 600])
+    design, _ = lab.ccg(six, 1, head_start=True)
+    (only,) = (
+        x
+        for x in lab.transport_survivors(six.net, 180)
+        if shift_factor_shortage(lab, six, [x * (1 - d) for d in lab.losses(six.net, x, 1)]) < 1e-6
+    )
+    assert (only == design).all() and six.net.build_cost @ design == 180
 
 
 @pytest.mark.parametrize(
