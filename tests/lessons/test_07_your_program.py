@@ -80,6 +80,7 @@ def test_the_races_models_agree_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("name", lesson_runs.LOOPS)
+@pytest.mark.long
 def test_each_stored_loop_runs_and_a_stopped_run_is_no_proof(name):
     loop, valley = lesson_runs.LOOPS[name][0], sn.load("valley")
     run = lesson_runs.timed(loop, valley, 1, math.inf)

@@ -46,6 +46,7 @@ def left_by_the_worst_attack(net, across, xs, k):
 
 @pytest.mark.parametrize("family", [much_to_build, awkward])
 @each_seed(2, 40)
+@pytest.mark.long
 def test_every_method_finds_a_cheapest_safe_design_or_says_that_none_exists(lab, family, seed):
     net, exact, k = family(seed)
     safe = designs(exact)
@@ -99,6 +100,7 @@ def test_a_design_that_is_short_within_scips_tolerance_is_never_returned(lab):
         lab["loop_in_scip"](net, 0, {})
 
 
+@pytest.mark.long
 def test_the_labs_loop_tries_the_same_designs_as_notebook_07s(lab):
     def tried(program):
         seen = []

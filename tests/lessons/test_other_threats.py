@@ -82,6 +82,7 @@ def test_the_oracles_their_cuts_and_the_rechecks_find_the_worst_loss(lab, seed):
     assert list(lab.avoidable_harms(net, x)) == [harm(net, built, n) for n in net.node_ids]
 
 
+@pytest.mark.long
 def test_the_designs_are_the_cheapest(lab):
     seen = set()
     for seed in range(12):

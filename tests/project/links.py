@@ -1,6 +1,7 @@
 """Follow the relative links in the README, docs and notebooks, as GitHub and Jupyter do."""
 
 import re
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -38,6 +39,7 @@ def _addresses(page):
                 yield from re.findall(r'(?:href|src)="([^"]*)"', token.content)
 
 
+@cache
 def _anchors(page):
     tokens = _tokens(page)
     titles = [tokens[n + 1].content for n, t in enumerate(tokens) if t.type == "heading_open"]
@@ -52,5 +54,5 @@ def _resolves(page, address):
         return True
     target = page.parent / unquote(url.path) if url.path else page
     if url.fragment and target.is_file() and target.suffix in (".md", ".ipynb"):
-        return unquote(url.fragment) in _anchors(target)
+        return unquote(url.fragment) in _anchors(target.resolve())
     return target.exists()

@@ -31,6 +31,8 @@ print(*map(version, "ipywidgets ipykernel numpy scipy pandas matplotlib".split()
 """
 WHERE = "import sys, survnet_lite; assert survnet_lite.__file__.startswith(sys.prefix)"
 
+ONE_LAB = pytest.param(ROOT / "notebooks/labs/your_own_network.ipynb", marks=pytest.mark.long)
+
 pytestmark = pytest.mark.skipif(
     os.name == "nt" or not shutil.which("git"), reason="needs git, Unix"
 )
@@ -80,7 +82,7 @@ def printed(cell):
 
 @pytest.mark.parametrize(
     "path",
-    notebooks() if WHOLE else [ROOT / "notebooks/labs/your_own_network.ipynb"],
+    notebooks() if WHOLE else [ONE_LAB],
     ids=lambda path: path.stem,
 )
 def test_a_notebook_runs_alone(path, published, run, tmp_path):

@@ -86,6 +86,7 @@ def test_a_notebook_that_goes_alone_keeps_its_links_and_pictures(tmp_path, write
     )
 
 
+@pytest.mark.long
 def test_a_handout_has_one_install_cell_and_links_only_with_an_address(tmp_path):
     without, first, second = (tmp_path / name for name in ("without", "first", "second"))
     handout.main([str(without)])

@@ -80,6 +80,7 @@ def test_so_do_those_in_the_reference_of_the_package(root):
     assert Outgoing(listed).read(page) == b"the lab :doc:`g` h"
 
 
+@pytest.mark.long
 def test_the_course_stands_without_its_labs_and_its_pages_of_docs(tmp_path):
     Outgoing(ROOT).write(root := tmp_path / "course")
     lessons = [f"notebooks/{path.name}" for path in notebooks() if path.parent.name != "labs"]
@@ -158,6 +159,7 @@ def test_our_functions_outlast_a_lesson_that_is_dropped(tmp_path, capsys):
     assert "stays as it is" in capsys.readouterr().out
 
 
+@pytest.mark.long
 def test_the_tests_name_an_exam_and_do_not_take_it_up(root, write_notebook):
     write_notebook(root / "notebooks/a.ipynb", new_code_cell("1"))
     write_notebook(root / "notebooks/exam.ipynb", new_code_cell("2"))

@@ -51,6 +51,7 @@ def test_no_file_holds_a_solution(course):
     assert not (course / "tests").exists() and not (course / ".git").exists()
 
 
+@pytest.mark.long
 def test_it_stands_on_its_own(course):
     assert broken_links(course) == [] and (course / "CITATION.cff").is_file()
     for path in (ROOT / "survnet_lite").rglob("*.*"):

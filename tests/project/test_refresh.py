@@ -10,6 +10,7 @@ from tests.made_up_course import list_all
 from tools import refresh
 
 
+@pytest.mark.long
 def test_outputs_are_stored_and_nothing_that_varies(tmp_path, write_notebook):
     cell = new_code_cell("display({}, raw=True, display_id=True)\nprint(6 * 7)")
     cell.metadata.execution = {"shell.execute_reply": "2020-01-01T00:00:00Z"}
@@ -24,6 +25,7 @@ def test_outputs_are_stored_and_nothing_that_varies(tmp_path, write_notebook):
     assert path.read_bytes() == first
 
 
+@pytest.mark.long
 def test_a_figure_is_stored_sharp_and_shown_at_its_size(tmp_path, write_notebook, capfd):
     source = "import matplotlib.pyplot as plt\nbars = plt.bar([0], [1], color='#0072B2')"
     path = write_notebook(tmp_path / "a.ipynb", new_code_cell(source))
@@ -37,6 +39,7 @@ def test_a_figure_is_stored_sharp_and_shown_at_its_size(tmp_path, write_notebook
     assert "eavesdropping" not in capfd.readouterr().err
 
 
+@pytest.mark.long
 def test_a_widget_is_stored_as_its_static_form(tmp_path, write_notebook):
     source = "import survnet_lite as sn\nfrom survnet_lite.course.game import attack_game\n"
     source += "attack_game(sn.load('triangle'), 1)"
@@ -47,6 +50,7 @@ def test_a_widget_is_stored_as_its_static_form(tmp_path, write_notebook):
     assert set(picture.data) == {"image/png", "text/plain"}
 
 
+@pytest.mark.long
 def test_a_failing_notebook_is_left_untouched(tmp_path, write_notebook, capsys):
     path = write_notebook(tmp_path / "a.ipynb", new_code_cell("print(1)"), new_code_cell("1 / 0"))
     before = path.read_bytes()
@@ -61,6 +65,7 @@ def test_a_missing_notebook_is_named(tmp_path, capsys):
     assert "b.ipynb is not a notebook" in capsys.readouterr().err
 
 
+@pytest.mark.long
 def test_a_changed_result_is_named_with_the_text_that_quotes_it(tmp_path, write_notebook, capsys):
     def ran(source, printed, **metadata):
         outputs = [new_output("stream", text=printed)]

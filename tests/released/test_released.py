@@ -66,6 +66,7 @@ def test_every_name_and_signature_is_kept(release):
         (["-m", "tools.benchmark"], ["[sections ...]", "--save", "--stored"]),
     ],
 )
+@pytest.mark.long
 def test_every_flag_is_kept(command, flags):
     usage = subprocess.check_output([sys.executable, *command, "--help"], cwd=ROOT, text=True)
     assert [flag for flag in flags if flag not in usage] == []

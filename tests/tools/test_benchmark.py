@@ -25,6 +25,7 @@ def test_the_outside_baseline_solves_the_same_problem(k, tmp_path):
 
 
 @pytest.mark.skipif(not hasattr(os, "wait4"), reason="the benchmark needs Linux or macOS")
+@pytest.mark.long
 def test_a_run_is_measured():
     run = measure(Case("cutset", "ieee30", 1))
     assert (run["instance"], run["edges"], run["status"], run["cost"]) == (1, 82, "optimal", 458)

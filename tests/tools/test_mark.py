@@ -80,6 +80,7 @@ def out(tmp_path_factory):
     return here.parent / "out"
 
 
+@pytest.mark.long
 def test_the_table(out):
     assert list(rows(out)[0]) == ["submission", "student", "2.1", "2.3", "total", "note", "id"]
     assert [row["id"] for row in rows(out)] == ["1", "", "3"]
@@ -90,6 +91,7 @@ def test_the_table(out):
     ]
 
 
+@pytest.mark.long
 def test_the_notes_give_the_causes(out):
     ann, bob, cy = (row["note"] for row in rows(out))
     assert ann == (
@@ -103,6 +105,7 @@ def test_the_notes_give_the_causes(out):
     assert "not a notebook" in cy and "late" in cy
 
 
+@pytest.mark.long
 def test_the_feedback_has_the_checks_words_as_text(out):
     names = sorted(path.name for path in (out / "feedback").iterdir())
     assert names == ["001-ann.html", "002-bob.html", "003-cy.html"]
@@ -111,6 +114,7 @@ def test_the_feedback_has_the_checks_words_as_text(out):
     assert "<i>" not in page and "<b>" not in page
 
 
+@pytest.mark.long
 def test_no_earlier_marks_are_overwritten(out, tmp_path):
     before = (out / "marks.csv").read_bytes()
     for target in (out, out / "marks.csv"):

@@ -36,6 +36,7 @@ def ring_optimum():
 
 
 @pytest.mark.parametrize("name", RUNGS)
+@pytest.mark.long
 def test_every_rung_finds_the_optimum(name, ring_optimum):
     net = ring().with_candidates(2)
     x = RUNGS[name](Meter(), net, 2)
