@@ -1,7 +1,7 @@
 """A primal heuristic for the strong NDP: grow one side of a cut greedily, a node at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -14,10 +14,13 @@ STEPS = 10  # nodes that are added to each start
 LONGEST_RIM = 20  # a side with more neighbours stops growing
 
 
-def harmful_sides(problem: Problem, b: Vector, capacity: Vector, k: int) -> Iterator[Mask]:
+def harmful_sides(
+    problem: Problem, b: Vector, capacity: Vector, k: int, earlier: Iterable[Mask] = ()
+) -> Iterator[Mask]:
     """Sets that are short without their ``k`` largest entering edges.
 
-    A demand grows into such a set, and a supply into the complement of one. It proves nothing.
+    A demand grows into such a set, and a supply into the complement of one. Both sides of each
+    ``earlier`` cut grow too. It proves nothing.
     """
     supply, total = b.tolist(), b.sum()
     # By whether the growing side is the short one, and by node: the far end and the capacity.
@@ -37,6 +40,8 @@ def harmful_sides(problem: Problem, b: Vector, capacity: Vector, k: int) -> Iter
         return (inside if short else total - inside) + sum(crossing[: max(len(crossing) - k, 0)])
 
     growing = [(amount < 0, {node}) for node, amount in enumerate(supply) if amount]
+    for side in earlier:
+        growing += [(short, set(np.flatnonzero(side == short).tolist())) for short in (True, False)]
     for _ in range(STEPS):
         grown = {}
         for short, nodes in growing:

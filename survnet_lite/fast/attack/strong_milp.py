@@ -9,6 +9,7 @@ Only the sides rho are binary. z is 1 on an arc into the sink's side. The ``coun
 and one capacity u are one *kind*, and d says how many of them are destroyed.
 """
 
+from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
@@ -23,6 +24,7 @@ from .greedy_growth import harmful_sides
 
 # The search tree has a few nodes only, so trial branching would take longer than it saves.
 OPTIONS = NO_HEURISTICS | {"mip_feasibility_tolerance": TOLERANCE, "mip_pscost_minreliable": 0}
+REMEMBERED = 10  # harmful sides from the MILP: the next design's weak cut is often near one
 
 
 def strong_milp(problem: Problem, b: Vector, most_nodes: int | None = None) -> Attacker:
@@ -32,10 +34,11 @@ def strong_milp(problem: Problem, b: Vector, most_nodes: int | None = None) -> A
     # A row for each corridor: its first arc less its second, and the tail of each likewise.
     difference = sp.kron(sp.eye_array(arcs // 2), [[1, -1]], format="csr")
     ends = difference @ sp.csr_array((np.ones(arcs), (np.arange(arcs), tails)), (arcs, nodes))
+    earlier: deque[Mask] = deque(maxlen=REMEMBERED)
 
     def attacker(capacity: Vector) -> Iterator[Mask]:
         if problem.proportional:  # any harmful attack will do, so the MILP may not be needed
-            for side in harmful_sides(problem, b, capacity, k):
+            for side in harmful_sides(problem, b, capacity, k, earlier):
                 inflow = problem.inflow(side, capacity)
                 attacked = problem.threat.largest_edges(inflow)  # which spares protected edges
                 if b[side].sum() + inflow[~attacked].sum() < 0:
@@ -59,6 +62,8 @@ def strong_milp(problem: Problem, b: Vector, most_nodes: int | None = None) -> A
         binary = np.arange(len(cost)) < nodes
         for _, z in prove(new_highs(cost, matrix, (lower, upper), bounds, binary, **options)):
             if z is not None:
+                if cost @ z < 0:
+                    earlier.append(z[:nodes] > 0.5)
                 yield problem.threat.largest_edges(problem.inflow(z[:nodes] > 0.5, capacity))
 
     return attacker
