@@ -22,6 +22,7 @@ import survnet_lite as sn
 from survnet_lite.course import models
 from survnet_lite.network import Network, Vector
 from tools import ROOT
+from tools.rerun.ladder import NO_COUNT, NO_ORDER, sides_ndp
 
 STORED = ROOT / "notebooks" / "labs" / "data" / "lesson_runs.json"
 RACE_LIMIT, LOOP_LIMIT, SEEDS = 20, 90, (0, 1, 2)
@@ -131,8 +132,7 @@ def small_m_oracle(net: Network, x: Vector, k: int) -> tuple[float, Vector]:
 
 
 def strong_oracle(net: Network, x: Vector, k: int) -> tuple[float, Vector]:
-    _, T = models.strong_ndp(net, x, k)
-    d = x * abs(net.incidence.T @ T) * (models.offered(net, x, T, k) == 0)
+    _, d = sides_ndp(net, x, k)
     return models.shortage(net, x, d), d
 
 
@@ -148,7 +148,6 @@ def without(net: Network, k: int, **ideas: Callable) -> Vector:
         return models.cheapest_design(net, k)
 
 
-NO_COUNT, NO_ORDER = {"lines_needed": lambda *_: 0}, {"equal_twins": lambda _: []}
 LOOPS: dict[str, tuple[Callable[[Network, int], Vector], tuple[int, ...]]] = {
     "lesson 05: general NDP, M = 1": (
         partial(lesson_05, oracle=partial(models.general_ndp, M=1)),

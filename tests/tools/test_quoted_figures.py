@@ -97,6 +97,29 @@ def test_the_networks_built_from_nothing():
             assert shows(text, other["lower_bound"], other["cost"])
 
 
+def test_the_early_answers():
+    rows = table("| Problem | Stopped")
+    answers = runs("early", method="cutset")
+    stars = [run for run in answers if run["grid"].startswith("star")]
+    *stopped, with_penalty = (run for run in answers if run not in stars)
+    for (problem, _, result, other), run in zip(rows, stopped, strict=True):
+        assert shows(result, run["lower_bound"], run["cost"]), problem
+        for hybrid in runs("early", method="dsg", grid=run["grid"], seed=run["seed"]):
+            assert shows(other, hybrid["lower_bound"], hybrid["cost"]), problem
+    _, when, _, other = rows[-1]
+    assert shows(when.partition("after")[2], stopped[-1]["seconds"])
+    assert shows(other.partition("after")[2], with_penalty["seconds"])
+    quoted = re.search(r"leaves is proved in (.*?) seconds", PAGE)[1]
+    assert shows(quoted, *(run["seconds"] for run in stars))
+
+
+def test_the_projects_that_are_always_proved():
+    for family, _, _, quoted in table("| Family | What it is")[:2]:
+        name = family.strip("`").partition("(")[0]
+        times = [run["seconds"] for run in runs("projects") if run["grid"].startswith(name)]
+        assert shows(quoted, min(times), max(times))
+
+
 @pytest.mark.parametrize("page", [PAGE, README], ids=["performance", "readme"])
 def test_the_time_of_the_default_method_on_all_twelve(page):
     quoted = re.search(r"default method\b.*?takes ([\d.]+) seconds", page, re.S)[1]
