@@ -16,7 +16,7 @@ from survnet_lite.solving.problem import Problem
 from tests.against_brute_force.checks import case
 from tests.brute_force import subsets, with_directions
 
-FAMILIES = ["knapsack", "two sizes", "lifted two sizes"]
+FAMILIES = ["knapsack", "rounded", "two sizes", "harmonic", "lifted two sizes", "lifted harmonic"]
 DESIGNS = np.array(list(itertools.product([0, 1], repeat=8)))
 
 

@@ -2,7 +2,7 @@
 
 HiGHS takes no new row in mid-search, so each set that the master lacks would cost it a whole tree.
 Here it solves only the LPs, and rows come and go as the branches need them. It branches by
-pseudocosts, with strong branching until they are reliable.
+pseudocosts, with strong branching until they are reliable, and fixes edges by reduced cost.
 """
 
 import heapq
@@ -39,7 +39,8 @@ class Tree:
     def __init__(self, master: SeparatingMaster, proving: bool) -> None:
         self.master, self.problem, self.covering = master, master.problem, master.covering
         self.lp, self.proving = self.covering.new_lp(), proving
-        costs = self.problem.net.build_cost
+        existing, costs = self.problem.net.existing, self.problem.net.build_cost
+        self.latest: Branch = existing, self.problem.everything
         set_options(self.lp, simplex_scale_strategy=0)
         set_options(self.lp, simplex_dual_edge_weight_strategy=1)  # quick to start again
         self.kept, self.idle = self.lp.getNumRow(), np.zeros(0, int)  # for each row that came later
@@ -66,6 +67,7 @@ class Tree:
                 continue
             if self.proving and rank >= 0:
                 yield Bound(parent_bound * self.problem.cost_unit)
+            self.latest = branch
             yield None
             self._update_cutoff()
             bound, x = yield from self._tighten(branch)
@@ -73,6 +75,13 @@ class Tree:
                 self._learn(*made, bound - parent_bound)
             if x is None:
                 continue
+            # An edge whose reduced cost is more than the room below the cutoff stays as it is.
+            reduced, room = (
+                np.array(self.lp.getSolution().col_dual),
+                max(self.cutoff - bound, TOLERANCE),
+            )
+            stays_built, stays_out = (reduced < -room) & (x == 1), (reduced > room) & (x == 0)
+            branch = branch[0] | stays_built, branch[1] & ~stays_out
             edge = self._choose(branch, x, bound)
             for built in (0, 1) if x[edge] > 0.5 else (1, 0):
                 number = next(order)

@@ -1,4 +1,4 @@
-"""Valid inequalities for a node set: a knapsack against one attack, and a count against all.
+"""Valid inequalities for a node set: a rounded knapsack against one attack, counts against all.
 
 A *row* holds one inequality, ``row @ x >= 1``, for each of many sets: a number for each entry.
 An edge's *share* is what it can carry into the set, as a fraction of the need, and at most 1.
@@ -26,6 +26,15 @@ def restrict(sets: Boundaries, weight: Vector, given: Mask) -> tuple[Vector, Mas
     left = sets.need - sets.sum(weight * given)
     share = weight * ~given / sets.spread(np.where(left > 0, left, np.inf))
     return np.minimum(share, 1), left > 0
+
+
+def rounded(sets: Boundaries, row: Vector, unit: Vector) -> Vector:
+    """The mixed-integer rounding of ``row``, counted in each set's ``unit``."""
+    count = 1 / np.maximum(unit, EPSILON)
+    whole = np.ceil(count - EPSILON)
+    last = sets.spread(np.minimum(count - whole + 1, 1))
+    part, units = np.modf(row * sets.spread(count))
+    return (units + np.minimum(part / last, 1)) / sets.spread(whole)
 
 
 def two_sizes(sets: Boundaries, share: Vector, k: Vector) -> Vector:
@@ -68,7 +77,9 @@ def families(pool: Pool, sets: Boundaries, x: Vector) -> Iterator[tuple[Vector, 
     order = np.lexsort((-damage, sets.spread(sets.start)))  # within each set, the most first
     attacked = np.zeros(len(order), bool)
     attacked[order] = sets.running(price[order]) <= BUDGET
-    yield restrict(sets, weight * ~attacked, value > 1 - EPSILON)
+    share, holds = restrict(sets, weight * ~attacked, value > 1 - EPSILON)
+    yield share, holds
+    yield rounded(sets, share, sets.max(share * fractional * (share < 1))), holds
 
     # Against all attacks at once: the budget pays for any k of a set's exposed edges.
     highest_price = sets.max(np.where(exposed, price, 1))
@@ -77,6 +88,7 @@ def families(pool: Pool, sets: Boundaries, x: Vector) -> Iterator[tuple[Vector, 
     for given in ~exposed, ~exposed | small:
         share, holds = restrict(sets, weight, given & (value > 0.5))
         yield two_sizes(sets, share, k), holds
+        yield harmonic(share, k), holds
 
 
 def separate(pool: Pool, sets: Boundaries, x: Vector) -> tuple[sp.csr_array, np.ndarray]:

@@ -20,16 +20,18 @@ def search_and_prove(master: SeparatingMaster) -> Events:
     """
     problem, net, rng = master.problem, master.problem.net, np.random.default_rng(0)
     whole, nearby = Tree(master, proving=True), Tree(master, proving=False)
-    proof = whole.explore((net.existing, problem.everything))
-    failures, size, count = 0, 3.0, len(net.nodes)
+    proof, failures, size, count = whole.explore(whole.latest), 0, 3.0, len(net.nodes)
     lengths = sp.csr_array((problem.costs + 1, tuple(net.ends)), (count, count))
     while True:
         best = master.best
         distance = dijkstra(lengths, directed=False, indices=rng.integers(count))
         near = np.argsort(distance * rng.uniform(1, 2, count))[: round(size)]
         free = np.isin(net.ends, near).any(axis=0) & ~net.existing
-        visit = VISIT * 2 ** min(2 * failures // count, 4)
+        stuck = 2 * failures // count
+        visit = VISIT * 2 ** min(stuck, 4)
         finished = yield from _advance(nearby.explore((best & ~free, best | free)), visit)
+        if stuck:  # a better design may lie far away, where the bound is least
+            yield from _advance(nearby.explore(whole.latest), VISIT)
         size = min(max(size + (0.3 if finished else -0.3), 2), count)
         failures = failures + 1 if master.best is best else 0
         if (yield from _advance(proof, 1 + visit * failures // count)):
