@@ -204,7 +204,7 @@ def lines_needed(net, T, k):
 def in_solver_units(net):
     two_way = (net.reverse_capacity == net.capacity).all()
     if not (net.edges and two_way and (net.attack_cost == 1).all()):
-        raise ValueError("This program needs two-way edges that each cost 1 to attack.")
+        raise ValueError("Each edge must be two-way, with one capacity and an attack cost of 1.")
     unit = 10 ** np.floor(np.log10(net.demand / 1000)) if net.demand else 1
     nodes = [replace(n, supply=n.supply / unit) for n in net.nodes]
     most = 10 * net.demand  # as good as unlimited, and small enough for the solver

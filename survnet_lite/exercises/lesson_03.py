@@ -168,6 +168,15 @@ def _one_small_line() -> Marked:
     }
 
 
+def _offered_flows() -> Marked:
+    offered, best = [0.5, 0.1, 0, 0.2], 1 - 6 / 10
+    return (max(offered), best), {
+        "Theta is at least each shortage, and not their sum.": (sum(offered), best),
+        "The solver may choose better flows. What can small 1 carry?": (max(offered),) * 2,
+        "No flow serves the town in full once the old line is lost.": (max(offered), 0),
+    }
+
+
 def _town_against_two() -> Marked:
     town = network("P 10, T -10", "P T 10", "P T 6 4, P T 6 4, P T 20 9")
     best = ref.best(town, partial(ref.objective, town, ref.attacks(town.attack_cost, 2), np.inf))
@@ -268,7 +277,8 @@ EXERCISES = {
     "3.c": by_hand(_size),
     "3.d": by_hand(_two_rivals),
     "3.e": by_hand(_relaxed_town),
-    "3.f": by_hand(_town_against_two),
+    "3.f": by_hand(_offered_flows),
+    "3.g": by_hand(_town_against_two),
     "3.1": by_hand(_thresholds),
     "3.2": OnCases(
         _best_for_money,

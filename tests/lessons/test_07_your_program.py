@@ -54,7 +54,7 @@ def test_it_is_exact_on_any_network_or_says_that_none_survives(seed):
 def test_a_network_outside_the_model_is_refused(change):
     valley = sn.load("valley")
     net = sn.Network(valley.nodes, [replace(valley.edges[0], **change), *valley.edges[1:]])
-    with pytest.raises(ValueError, match="two-way edges that each cost 1"):
+    with pytest.raises(ValueError, match="two-way, with one capacity and an attack cost of 1"):
         models.cheapest_design(net, 1)
 
 
