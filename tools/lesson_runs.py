@@ -33,15 +33,19 @@ class TimeUp(Exception):
     pass
 
 
-def general_model(net: Network, x: Vector, k: int) -> cp.Problem:
-    """Lesson 02's model, with M = 1/D, which lesson 06 proves to miss no unsafe design."""
+def general_model(net: Network, x: Vector, k: int, tuned: bool = True) -> cp.Problem:
+    """Lesson 02's model. M is 1 over the step of the supplies or, if ``tuned``, over all demand.
+
+    Lesson 06 proves that the second misses no unsafe design.
+    """
+    step = np.gcd.reduce(np.round(100 * net.supply).astype(int)) / 100  # they have two decimals
 
     def stop(*model: Any) -> None:
         raise TimeUp(cp.Problem(*model))
 
     with patch.object(models, "solve", stop):
         try:
-            models.general_ndp(net, x, k, M=1 / net.demand)
+            models.general_ndp(net, x, k, M=1 / (net.demand if tuned else step))
         except TimeUp as stopped:
             return stopped.args[0]
     raise AssertionError("general_ndp solved nothing.")
@@ -99,7 +103,8 @@ def scip(model: cp.Problem, seed: int, sides_first: bool = False) -> float:
 PRINTED, SIDES = (partial(strong_model, binary_attack=binary) for binary in (True, False))
 RACE: dict[str, dict[str, tuple[Callable, Callable]]] = {
     "HiGHS, with its default search": {
-        "general NDP": (general_model, highs),
+        "general NDP, lesson 02's M": (partial(general_model, tuned=False), highs),
+        "general NDP, tuned M": (general_model, highs),
         "strong NDP, as printed": (PRINTED, highs),
         "strong NDP, only sides binary": (SIDES, highs),
     },

@@ -117,12 +117,13 @@ def test_what_the_prose_says_of_the_stored_loops():
 
 def test_what_the_prose_says_of_the_race():
     highs, scip = json.loads(lab_file("lesson_runs.json").read_text())["race"].values()
-    general, printed, sides, scip_printed, sides_first, scip_sides = (
+    untuned, general, printed, sides, scip_printed, sides_first, scip_sides = (
         np.array([[np.median(seeds) for seeds in grid.values()] for grid in model.values()])
         for model in [*highs.values(), *scip.values()]
     )  # by grid and budget
     limit = lesson_runs.RACE_LIMIT
     assert all(general[:, 0] < sides[:, 0])
+    assert all(untuned[0, 1:3] / general[0, 1:3] > 2.5) and all(untuned[:, 3] == limit)
     assert all(general[:, 3] == limit) and all(sides[:, 3] < 2) and printed[1, 3] == limit
     two_losses = [model[0, 1] for model in (general, printed, sides)]
     assert max(two_losses) < 1.5 * min(two_losses)
