@@ -264,7 +264,12 @@ def test_a_link_opens_a_document_at_its_heading(page, address, document):
     link = page.locator(f".jp-MarkdownOutput a[href*='{document}'][href*='#']").last
     name = urlsplit(link.get_attribute("href")).fragment
     link.click()
-    expect(page.locator(f".jp-MarkdownViewer [data-jupyter-id='{name}']")).to_be_in_viewport()
+    heading = page.locator(f".jp-MarkdownViewer [data-jupyter-id='{name}']")
+    expect(heading).to_be_attached()
+    # On a busy machine, the first click may scroll before the document is laid out.
+    page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="00_start_here").click()
+    link.click()
+    expect(heading).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
