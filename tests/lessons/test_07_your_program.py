@@ -125,6 +125,8 @@ def test_what_the_prose_says_of_the_race():
     assert all(general[:, 0] < sides[:, 0])
     assert all(untuned[0, 1:3] / general[0, 1:3] > 2.5) and all(untuned[:, 3] == limit)
     assert all(general[:, 3] == limit) and all(sides[:, 3] < 2) and printed[1, 3] == limit
+    two_losses = [model[0, 1] for model in (general, printed, sides)]
+    assert max(two_losses) < 1.5 * min(two_losses)
     assert np.all(sides_first < 1.5 * scip_sides + 0.05)
     assert all(scip_printed[:, 3] > 5 * sides_first[:, 3])
     plain, first, _ = ([*model["ieee118"].values()] for model in scip.values())

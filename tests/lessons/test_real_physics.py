@@ -139,12 +139,26 @@ def test_the_loop_stops_if_its_blocks_restrict_nothing():
         names["ccg"](random_corridors(np.random.default_rng(0)), 1)
 
 
-@pytest.mark.long
-def test_shift_factors_confirm_the_optimum_on_garvers_grid(lab):
+@pytest.fixture
+def garver(lab):
     lab.garver.__globals__["Grid"] = lambda *parts: SimpleNamespace(
         **dict(zip(["net", "reactance", "load", "generation"], parts, strict=True))
     )
-    six = lab.garver([150, 0, 360, 0, 0, 600])
+    return lab.garver
+
+
+@pytest.mark.long
+def test_garvers_grid_with_generators_that_have_nothing_to_spare(lab, garver):
+    fixed = garver([50, 0, 165, 0, 0, 545])
+    design, _ = lab.ccg(fixed, 1, head_start=True)
+    assert (sn.design(fixed.net, 1).cost, fixed.net.build_cost @ design) == (250, 298)
+    more = design + fixed.net.indicator(["3-6#2"])
+    assert lab.oracle(fixed, more, 1)[0] == pytest.approx(0.025, abs=5e-4)
+
+
+@pytest.mark.long
+def test_shift_factors_confirm_the_optimum_on_garvers_grid(lab, garver):
+    six = garver([150, 0, 360, 0, 0, 600])
     design, _ = lab.ccg(six, 1, head_start=True)
     (only,) = (
         x
