@@ -33,8 +33,8 @@ class TimeUp(Exception):
     pass
 
 
-def general_model(net: Network, x: Vector, k: int, tuned: bool = True) -> cp.Problem:
-    """Lesson 02's model. M is 1 over the step of the supplies or, if ``tuned``, over all demand.
+def general_model(net: Network, x: Vector, k: int, share: float | None = 1) -> cp.Problem:
+    """Lesson 02's model. M is 1 over the step of the supplies, or a ``share`` over all demand.
 
     Lesson 06 proves that the second misses no unsafe design.
     """
@@ -45,7 +45,7 @@ def general_model(net: Network, x: Vector, k: int, tuned: bool = True) -> cp.Pro
 
     with patch.object(models, "solve", stop):
         try:
-            models.general_ndp(net, x, k, M=1 / (net.demand if tuned else step))
+            models.general_ndp(net, x, k, M=share / net.demand if share else 1 / step)
         except TimeUp as stopped:
             return stopped.args[0]
     raise AssertionError("general_ndp solved nothing.")
@@ -103,8 +103,9 @@ def scip(model: cp.Problem, seed: int, sides_first: bool = False) -> float:
 PRINTED, SIDES = (partial(strong_model, binary_attack=binary) for binary in (True, False))
 RACE: dict[str, dict[str, tuple[Callable, Callable]]] = {
     "HiGHS, with its default search": {
-        "general NDP, lesson 02's M": (partial(general_model, tuned=False), highs),
-        "general NDP, tuned M": (general_model, highs),
+        "general NDP, lesson 02's M": (partial(general_model, share=None), highs),
+        "general NDP, M = 1/D": (general_model, highs),
+        "general NDP, M = 0.1/D": (partial(general_model, share=0.1), highs),
         "strong NDP, as printed": (PRINTED, highs),
         "strong NDP, only sides binary": (SIDES, highs),
     },

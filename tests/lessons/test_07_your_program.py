@@ -76,7 +76,8 @@ def test_the_races_models_agree_with_brute_force(seed):
     harm = max(unserved(net, x - d) for d in affordable(net, k))
     for model in lesson_runs.PRINTED(net, x, k), lesson_runs.SIDES(net, x, k):
         assert model.solve("HIGHS") == pytest.approx(harm, abs=1e-4)
-    assert (lesson_runs.general_model(net, x, k).solve("HIGHS") > 1e-6) == (harm > 0)
+    for share in 1, 0.1:
+        assert (lesson_runs.general_model(net, x, k, share).solve("HIGHS") > 1e-6) == (harm > 0)
 
 
 @pytest.mark.parametrize("name", lesson_runs.LOOPS)
@@ -117,12 +118,15 @@ def test_what_the_prose_says_of_the_stored_loops():
 
 def test_what_the_prose_says_of_the_race():
     highs, scip = json.loads(lab_file("lesson_runs.json").read_text())["race"].values()
-    untuned, general, printed, sides, scip_printed, sides_first, scip_sides = (
+    untuned, general, tuned, printed, sides, scip_printed, sides_first, scip_sides = (
         np.array([[np.median(seeds) for seeds in grid.values()] for grid in model.values()])
         for model in [*highs.values(), *scip.values()]
     )  # by grid and budget
     limit = lesson_runs.RACE_LIMIT
-    assert all(general[:, 0] < sides[:, 0])
+    assert all(tuned[:, 0] < sides[:, 0]) and (tuned[:, 1:] <= general[:, 1:]).all()
+    for on_attacks in tuned, printed:
+        assert (np.diff(on_attacks) >= 0).all() and all(on_attacks[1, 2:] == limit)
+        assert all(on_attacks[:, 3] / on_attacks[:, 0] > 5 * sides[:, 3] / sides[:, 0])
     assert all(untuned[0, 1:3] / general[0, 1:3] > 2.5) and all(untuned[:, 3] == limit)
     assert all(general[:, 3] == limit) and all(sides[:, 3] < 2) and printed[1, 3] == limit
     two_losses = [model[0, 1] for model in (general, printed, sides)]
