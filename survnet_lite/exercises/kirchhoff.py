@@ -170,7 +170,9 @@ def _switchable() -> list[tuple]:
     nets.append(network("Plant 9, Yard 0, Town -9", "Plant Yard 8, Yard Town 8, Plant Town 4"))
     # It pays to open both thin edges, but neither alone.
     both = "Plant Yard 5, Plant Yard 1, Yard Town 6, Plant Town 2"
-    nets.append(network("Plant 10, Yard 0, Town -10", both))
+    # The best single edge to open is a wide one, which the optimum keeps closed.
+    wide = "Plant Town 2, Plant Town 2, Plant Yard 7, Yard Town 6"
+    nets += [network("Plant 10, Yard 0, Town -10", text) for text in (both, wide)]
     return [_with_big_m(net, np.full(len(net.edges), 0.2)) for net in nets]
 
 

@@ -509,7 +509,8 @@ def switching(net, reactance, M, search=exact, trees=False):
     def score(opened):
         if trees and 0 < len(opened) < m - len(net.nodes) + 1:
             return math.inf
-        return every[-1 - sum(2 ** (m - 1 - e) for e in opened)]
+        # Rounded, or the machine's arithmetic would break a search's ties.
+        return round(every[-1 - sum(2 ** (m - 1 - e) for e in opened)], 9)
 
     return score(search(tuple(range(m)), score))
 
