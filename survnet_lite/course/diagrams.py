@@ -205,7 +205,7 @@ def flowchart() -> None:
         for name, (x, y, text, fill) in steps.items()
     }
     for start, end, label, spot in [
-        ("master", "oracle", "x, θ", (1.68, 2.2)),
+        ("master", "oracle", "x", (1.68, 2.2)),
         ("oracle", "test", "d", (5.05, 2.2)),
         ("test", "stop", "no", (8.2, 2.2)),
         ("test", "list", "yes", (6.95, 1)),
