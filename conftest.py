@@ -1,6 +1,7 @@
 """Keep the tests to the listed notebooks, and away from a student's my_program.py."""
 
 import os
+import runpy
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from tools import NO_PROGRAM, ROOT, contents
 
 os.environ.update(NO_PROGRAM)
+os.environ["PYTHONSTARTUP"] = str(ROOT / "tools" / "one_thread.py")
+runpy.run_path(os.environ["PYTHONSTARTUP"])
 COURSE = pytest.StashKey[contents.Contents]()
 
 
