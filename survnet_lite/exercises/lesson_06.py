@@ -98,14 +98,14 @@ def _fixed_sides() -> Marked:
     }
 
 
-def _attacks_and_sets() -> Marked:
-    nodes, lines, budget = 3, 3 * 4, 3
-    attacks, sets = comb(lines, budget), 2**nodes
-    return (attacks, sets), {
-        "The attacker may choose among all 12 lines.": (comb(4, budget), sets),
-        "The order of an attack's lines does not matter.": (perm(lines, budget), sets),
-        "Count the empty set and the set of all nodes too.": (attacks, sets - 2),
-        "A side belongs to a node, and not to a line.": (attacks, 2**lines),
+def _closed_search_nodes() -> Marked:
+    lines, budget = 8, 4
+    attacks, sides = comb(lines, budget), 3
+    return (attacks, sides), {
+        "The order of an attack's lines does not matter.": (perm(lines, budget), sides),
+        "The budget allows only attacks on four of the eight lines.": (2**lines, sides),
+        "Count only the closed search nodes, the grey ones.": (2 * attacks - 1, 2 * sides - 1),
+        "With the City outside T, the bound is 0 whatever the Plant's side is.": (attacks, 4),
     }
 
 
@@ -276,7 +276,7 @@ EXERCISES = {
     "6.c": by_hand(_unaffordable_attack),
     "6.d": by_hand(_fixed_sides),
     "6.e": by_hand(_scaled_harm),
-    "6.f": by_hand(_attacks_and_sets),
+    "6.f": by_hand(_closed_search_nodes),
     "6.g": by_hand(_coefficients),
     "6.1": by_hand(_dinkelbach),
     "6.2": OnCases(
