@@ -79,7 +79,7 @@ def highs(model: cp.Problem, seed: int, wall_limit: float = 1.1 * RACE_LIMIT) ->
 
 
 def scip(model: cp.Problem, seed: int, sides_first: bool = False) -> float:
-    """The same for SCIP as plain branch and bound, so that only the branching can differ."""
+    """The same for SCIP, with no presolve, cutting planes or heuristics to hide the branching."""
     from pyscipopt import SCIP_PARAMSETTING, Model
 
     solver = Model()
@@ -109,7 +109,7 @@ RACE: dict[str, dict[str, tuple[Callable, Callable]]] = {
         "strong NDP, as printed": (PRINTED, highs),
         "strong NDP, only sides binary": (SIDES, highs),
     },
-    "SCIP, as plain branch and bound": {
+    "SCIP, with its main tools off": {
         "strong NDP, as printed": (PRINTED, scip),
         "as printed, sides branched first": (PRINTED, partial(scip, sides_first=True)),
         "strong NDP, only sides binary": (SIDES, scip),
