@@ -1,16 +1,14 @@
 """Keep the tests to the listed notebooks, and away from a student's my_program.py."""
 
 import os
-import runpy
 from pathlib import Path
 
 import pytest
 
-from tools import NO_PROGRAM, ROOT, contents
+from tools import NO_PROGRAM, ROOT, contents, one_thread
 
 os.environ.update(NO_PROGRAM)
-os.environ["PYTHONSTARTUP"] = str(ROOT / "tools" / "one_thread.py")
-runpy.run_path(os.environ["PYTHONSTARTUP"])
+os.environ["PYTHONSTARTUP"] = one_thread.__file__  # for the kernels; importing it served us
 COURSE = pytest.StashKey[contents.Contents]()
 
 
