@@ -41,16 +41,7 @@ def read_matpower(
         grid = _Grid(read_matrices(read_text(path, "latin-1"), account), account)
         links = list(grid.links())
         check_size(len(links), MAX_ROWS, "edges")
-        load = {bus: load_factor * amount for bus, amount in grid.load.items()}
-        generation = grid.generation(load)
-        available, needed = sum(generation.values()), sum(load.values())
-        if needed > available * (1 + ROUNDING):
-            raise NetworkError(
-                f"Too little supply: PMAX in service is {available:g} and the load {needed:g}, a "
-                f"deficit of {needed - available:g}. Raise PMAX, or pass a load_factor= below 1. "
-                f"{account.unread()}".strip()
-            )
-        supply = (_balanced if dispatch == "balanced" else _spare)(generation, load)
+        supply = _supplies(grid, dispatch, load_factor)
         links = _two_way(links, account) if account.undirected else links
         links = _merged(links) if merge_parallel else links
         sources, targets = [link.source for link in links], [link.target for link in links]
@@ -74,19 +65,12 @@ class _Grid:
                 self._add(prefix, row["id"], load, row.get("type") != ISOLATED)
         for _, row in self._rows("gen", "ndgen"):
             if (bus := self._bus(row["id"])) in self.load:
-                self.generators.append((bus, row["most"]))
-                if row.get("least", -math.inf) > row["most"]:
+                pmax, pmin = row["most"], row.get("least", row["most"])
+                self.generators.append((bus, pmax))
+                if pmin > pmax or (pmax == 0 and not math.isfinite(pmin)):
                     account.leave("case's columns", "PMIN")
-                if row["most"] == 0:  # with PMIN below 0, MATPOWER's dispatchable load
-                    self.load[bus] += self._dispatchable(row.get("least", 0.0))
-
-    def generation(self, load: dict[str, float]) -> dict[str, float]:
-        """PMAX in service at each bus. No generator can be asked for more than all the load."""
-        most = dict.fromkeys(load, 0.0)
-        everything = sum(max(amount, 0) for amount in load.values())
-        for bus, pmax in self.generators:
-            most[bus] += everything if pmax == math.inf else pmax
-        return most
+                elif pmax == 0:  # with PMIN below 0, MATPOWER's dispatchable load
+                    self.load[bus] -= pmin
 
     def links(self) -> Iterator[Edge]:
         """The branches, DC lines, converters and switches in service, not yet named."""
@@ -130,12 +114,6 @@ class _Grid:
                 for self.line, row in matrix.rows_in_service():
                     yield kind, row
 
-    def _dispatchable(self, pmin: float) -> float:
-        if math.isnan(pmin) or pmin == -math.inf:
-            self.account.leave("case's columns", "PMIN")
-            return 0.0
-        return max(-pmin, 0.0)
-
     def _add(self, prefix: str, number: float, load: float, in_service: bool) -> None:
         if not number.is_integer():
             raise self._error(f"The bus number {number} is not whole: fix it.")
@@ -160,13 +138,23 @@ class _Grid:
         return located(f"line {self.line}", problem)
 
 
-def _spare(generation: dict[str, float], load: dict[str, float]) -> dict[str, float]:
-    # Fifteen digits drop the noise of the subtraction, and nothing else.
-    return {bus: float(f"{generation[bus] - load[bus]:.15g}") for bus in load}
-
-
-def _balanced(generation: dict[str, float], load: dict[str, float]) -> dict[str, float]:
+def _supplies(grid: _Grid, dispatch: str, load_factor: float) -> dict[str, float]:
+    """At each bus, the generation less the load."""
+    load = {bus: load_factor * amount for bus, amount in grid.load.items()}
+    generation = dict.fromkeys(load, 0.0)
+    everything = sum(max(amount, 0) for amount in load.values())
+    for bus, pmax in grid.generators:  # no generator can be asked for more than all the load
+        generation[bus] += everything if pmax == math.inf else pmax
     available, needed = sum(generation.values()), sum(load.values())
+    if needed > available * (1 + ROUNDING):
+        raise NetworkError(
+            f"Too little supply: PMAX in service is {available:g} and the load {needed:g}, a "
+            f"deficit of {needed - available:g}. Raise PMAX, or pass a load_factor= below 1. "
+            f"{grid.account.unread()}".strip()
+        )
+    if dispatch == "spare":
+        # Fifteen digits drop the noise of the subtraction, and nothing else.
+        return {bus: float(f"{generation[bus] - load[bus]:.15g}") for bus in load}
     if not 0 < available < math.inf or needed < 0:
         raise NetworkError("Generation cannot be scaled to this load: pass dispatch='spare'.")
     digits = 2 if needed >= 100 else 8  # 0.01 MW would erase the houses on a feeder
