@@ -105,8 +105,8 @@ class _Case:
         if body[:1] + body[-1:] not in ("[]", "{}"):
             return False
         line += statement.count(JOINED, 0, statement.index(body[0], start))
-        rows, lines = self._rows(field, body[1:-1], line)
-        self.matrices[field] = Matrix(field, kind, names, rows, lines, self.account)
+        values, lines = self._rows(field, body[1:-1], line)
+        self.matrices[field] = Matrix(field, kind, names, values, lines, self.account)
         return True
 
     def _rescale(self, field: str, index: str, right: str) -> bool:
@@ -128,7 +128,7 @@ class _Case:
             values[:, present] *= math.nan if factor is None else factor
         return factor is not None or set(present).isdisjoint(self.matrices[field].needed)
 
-    def _rows(self, table: str, body: str, line: int) -> tuple[list[list[float]], list[int]]:
+    def _rows(self, table: str, body: str, line: int) -> tuple[np.ndarray, list[int]]:
         check_size(max(body.count(";"), body.count("\n") - 1), MAX_ROWS, f"rows of {table}")
         check_size(sum(map(body.count, ",\t")) + body.count(" ") // 4, MAX_VALUES, "numbers")
         rows: list[list[float]] = []
@@ -138,13 +138,10 @@ class _Case:
                 if rows and len(words) != (need := len(rows[0])):
                     problem = f"This row of {table} has {len(words)} numbers, not {need}: fix it."
                     raise located(f"line {line}", problem)
-                try:
-                    rows.append(list(map(float, words)))
-                except ValueError:
-                    rows.append([self._number(word, line) for word in words])
+                rows.append([self._number(word, line) for word in words])
                 lines.append(line)
             line += 1 + text.count(JOINED)
-        return rows, lines
+        return np.array(rows) if rows else np.zeros((0, 99)), lines
 
     def _number(self, word: str, line: int) -> float:
         try:

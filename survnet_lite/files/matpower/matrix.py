@@ -1,6 +1,7 @@
 """One table of a case, and which of its columns gives what."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,26 +14,22 @@ from .schemas import ALIASES, CANDIDATES, SCHEMAS
 SWITCHES = ("in_service", "closed")
 
 
+@dataclass
 class Matrix:
-    """The table ``mpc.name``, read as a ``kind``. ``lines`` holds the line of each row.
+    """The table ``mpc.name``, read as a ``kind``."""
 
-    ``header`` is what its ``%column_names%`` line says, if it has one.
-    """
+    name: str
+    kind: str
+    declared: list[str]  # the names on its %column_names% line, if it has one
+    values: np.ndarray
+    lines: list[int]  # the line of each row
+    account: Account
 
-    def __init__(
-        self,
-        name: str,
-        kind: str,
-        header: list[str],
-        rows: list[list[float]],
-        lines: list[int],
-        account: Account,
-    ) -> None:
-        self.name, self.kind, self.lines, self.account = name, kind, lines, account
+    def __post_init__(self) -> None:
+        name, kind, header, lines = self.name, self.kind, self.declared, self.lines
         self.schema = SCHEMAS[kind]
-        self.values = np.array(rows) if rows else np.zeros((0, 99))
         width = self.values.shape[1]
-        by_name = bool(rows) and len(header) == width
+        by_name = bool(lines) and len(header) == width
         usual = self.schema.fields
         if self.schema.widths and name == kind:  # MATPOWER's own go by position, unless reordered
             given, names = [split_heading(name)[0] for name in header], self.schema.names
@@ -41,7 +38,7 @@ class Matrix:
             )
         elif kind in ALIASES.values():  # as do those of a DC grid, under names that we do not know
             by_name &= set(map(self.schema.field_of, header)) >= usual.keys()
-        if rows and header and len(header) != width and kind in CANDIDATES:
+        if lines and header and len(header) != width and kind in CANDIDATES:
             problem = f"%column_names% lists {len(header)} columns, and {name} has {width}"
             raise located(f"line {lines[0]}", f"{problem}: fix it.")
         self.header = header if by_name else self._usual_header(header)
