@@ -5,7 +5,7 @@ import math
 import re
 import zipfile
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -98,29 +98,24 @@ def _sheets(data: bytes, account: Account) -> list[Sheet]:
                     "save it as an ordinary Excel Workbook (.xlsx)."
                 )
 
-    def opened(results: bool) -> Any:
-        options = {"read_only": True, "data_only": results, "keep_links": False}
-        return closing(openpyxl.load_workbook(io.BytesIO(data), **options))
-
-    sheets = []
-    with opened(results=False) as book:
-        for kind in SHEETS:
-            sheet = book[_title(book.sheetnames, kind, account)]
-            rows = _rows(sheet)
-            formulas = [(r, c) for r, row in enumerate(rows) for c, v in enumerate(row) if v is ...]
-            if formulas:
-                with opened(results=True) as saved:
-                    results = _rows(saved[sheet.title], unsaved=None)
-                for r, c in formulas:
-                    rows[r][c] = _result(results[r][c], stale)
-            _fill_merged(rows, archive.read(sheet._worksheet_path))
-            sheets.append((kind, sheet.title, rows))
-        for sheet in book.worksheets:
-            used = any(sheet.title == title for _, title, _ in sheets)
-            sheet.reset_dimensions()
-            filled = (cell.value is not None for row in sheet.iter_rows() for cell in row)
-            if not (used or harmless(sheet.title)) and any(filled):
-                account.leave("tables", sheet.title)
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+    book, sheets = load(io.BytesIO(data)), []
+    for kind in SHEETS:
+        sheet = book[_title(book.sheetnames, kind, account)]
+        rows = _rows(sheet)
+        formulas = [(r, c) for r, row in enumerate(rows) for c, v in enumerate(row) if v is ...]
+        if formulas:
+            results = _rows(load(io.BytesIO(data), data_only=True)[sheet.title], unsaved=None)
+            for r, c in formulas:
+                rows[r][c] = _result(results[r][c], stale)
+        _fill_merged(rows, archive.read(sheet._worksheet_path))
+        sheets.append((kind, sheet.title, rows))
+    for sheet in book.worksheets:
+        used = any(sheet.title == title for _, title, _ in sheets)
+        sheet.reset_dimensions()
+        filled = (cell.value is not None for row in sheet.iter_rows() for cell in row)
+        if not (used or harmless(sheet.title)) and any(filled):
+            account.leave("tables", sheet.title)
     return sheets
 
 
