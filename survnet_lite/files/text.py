@@ -1,6 +1,5 @@
 """From bytes to text."""
 
-import codecs
 import re
 from pathlib import Path
 
@@ -9,13 +8,8 @@ from .limits import read_bytes
 from .places import located, quoted
 from .rules.account import warn
 
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+# UTF-32 comes before UTF-16, whose byte-order mark it begins with.
+UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 FENCE = re.compile(r"^ *+[`~]{3,}+ *+\w*+ *$", re.MULTILINE)  # around text pasted from a web page
 # What other code pages look like when read as Windows-1252, and Western languages do not.
 NOT_WESTERN = re.compile(
@@ -44,8 +38,8 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def _marked(data: bytes) -> str | None:
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
+    for encoding in UNICODE:
+        if data.startswith("\ufeff".encode(encoding)):
             return encoding
     if declared := re.match(rb"""<\?xml[^>]{,99}encoding=["'](?!(?i:utf))([\w-]+)""", data):
         return declared[1].decode()
