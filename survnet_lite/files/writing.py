@@ -16,7 +16,7 @@ from .reading import FORMATS, as_path
 from .rules import cells
 from .rules.account import Account
 from .rules.assembly import NO_EDGES
-from .spreadsheets.folder import read_folder, spelled, write_csv
+from .spreadsheets.folder import read_folder, spelled, write_folder
 from .spreadsheets.workbook import read_workbook, write_workbook
 
 
@@ -46,18 +46,12 @@ def write(net: Network, path: str | os.PathLike[str]) -> None:
             (Node(*row) for row in tables["nodes"][1:]), (Edge(*row) for row in tables["edges"][1:])
         )
         target = path.resolve()
-        target.parent.mkdir(parents=True, exist_ok=True)
         beside = target if target.is_dir() else target.parent
         # Not by tempfile: on Windows, what is made in its folders stays private to its owner.
         draft = beside / f".writing-{uuid.uuid4().hex[:8]}" / "draft"
-        draft.parent.mkdir()
+        draft.parent.mkdir(parents=True)
         try:
-            if suffix == ".xlsx":
-                write_workbook(draft, tables)
-            else:
-                draft.mkdir()
-                for kind, rows in tables.items():
-                    write_csv(draft / f"{kind}.csv", rows)
+            (write_workbook if suffix == ".xlsx" else write_folder)(draft, tables)
             if (read_folder if draft.is_dir() else read_workbook)(draft, Account()) != same:
                 raise NetworkError("Some name would not read back as it is: simplify the names.")
             _put_in_place(draft, target)

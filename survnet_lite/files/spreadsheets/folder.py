@@ -4,7 +4,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ...errors import NetworkError
@@ -47,12 +47,14 @@ def read_folder(
     return from_tables(nodes, edges, path.resolve().name)
 
 
-def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """Write one table. The byte-order mark tells Excel that it is UTF-8."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_written, row) for row in rows)
-    content = text.getvalue()
-    path.write_text(content, "utf-8" if content.isascii() else "utf-8-sig", newline="")
+def write_folder(path: Path, tables: Mapping[str, Sequence[Sequence[object]]]) -> None:
+    """Write one file for each table. The byte-order mark tells Excel that it is UTF-8."""
+    path.mkdir()
+    for kind, rows in tables.items():
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(map(_written, row) for row in rows)
+        encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"
+        (path / f"{kind}.csv").write_text(text.getvalue(), encoding, newline="")
 
 
 def _written(cell: object) -> object:
