@@ -13,7 +13,7 @@ OTHER_FORMATS = (
 
 def located(place: object, problem: object) -> NetworkError:
     """An error with its place in front: ``edges.csv, row 3, column 'cost': ...``."""
-    joint = ", " if str(problem).startswith(("row ", "line ", "sheet ")) else ": "
+    joint = ", " if str(problem).startswith(("row ", "line ")) else ": "
     return NetworkError(f"{place}{joint}{problem}" if place else str(problem))
 
 

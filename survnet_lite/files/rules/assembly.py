@@ -55,11 +55,10 @@ def from_tables(nodes: Table, edges: Table, name: str, arrows: Sequence[bool] = 
     links = _distinct(links) if any(arrows) else links
     nodes.account_for_others(edges)
     edges.account_for_others(nodes)
-    with inside(nodes.place):
-        try:
-            return Network(compress(places, running), links, name)
-        except NetworkError as error:  # the supply that it lacks may be in what was not read
-            raise NetworkError(f"{error} {nodes.account.unread()}".strip()) from None
+    try:
+        return Network(compress(places, running), links, name)
+    except NetworkError as error:  # the supply that it lacks may be in what was not read
+        raise located(nodes.place, f"{error} {nodes.account.unread()}".strip()) from None
 
 
 def name_edges(ids: Sequence[Any], sources: Sequence[Any], targets: Sequence[Any]) -> list[Any]:
@@ -105,10 +104,8 @@ def _skip_sums(edges: Table) -> None:
 
 def _choose_ids(nodes: Table, edges: Table) -> None:
     """Of several columns of names, the edges show which one holds the ids."""
-    ends, first = (
-        set(map(_text, edges.cells("source") + edges.cells("target"))),
-        nodes.columns["id"],
-    )
+    ends = set(map(_text, edges.cells("source") + edges.cells("target")))
+    first = nodes.columns["id"]
     named = {at: len(ends & set(map(_text, nodes.data[at]))) for at in (first, *nodes.others())}
     rivals = [at for at in named if at == first or meaning(nodes.header[at], "nodes")[0] == "id"]
     if not any(named[at] for at in rivals):  # then any heading will do, if it has every end
