@@ -127,7 +127,6 @@ class Network(Summarised):
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
     name: str
-    _node_index: dict[Hashable, int] = field(init=False)
     _edge_index: dict[Hashable, int] = field(init=False)
 
     def __init__(self, nodes: Iterable[Node], edges: Iterable[Edge], name: str = "") -> None:
@@ -136,10 +135,8 @@ class Network(Summarised):
         self.__dict__.update(nodes=tuple(nodes), edges=tuple(edges), name=name)
         if not self.nodes:
             raise NetworkError("The network has no nodes: give at least one.")
-        self.__dict__.update(
-            _node_index=_index(self.nodes, Node), _edge_index=_index(self.edges, Edge)
-        )
-        known = self._node_index
+        known = _index(self.nodes, Node)
+        self.__dict__.update(_edge_index=_index(self.edges, Edge))
         for edge in self.edges:
             for end in (edge.source, edge.target):
                 if end not in known:
@@ -226,13 +223,12 @@ class Network(Summarised):
             raise NetworkError(f"Give a collection of edge ids, such as [{ids!r}], not {ids!r}.")
         known, marks = self._edge_index, np.zeros(len(self.edges))
         ids = list(ids)
-        for id in ids:
-            _check_id(id, "An edge's id")
         if _is_vector(ids, known):
             raise NetworkError(
                 "Expected edge ids, but this is a 0/1 vector: pass net.chosen(vector) instead."
             )
         for id in ids:
+            _check_id(id, "An edge's id")
             if id not in known:
                 raise NetworkError(
                     f"Unknown edge id {id!r}: see net.edge_ids.{did_you_mean(id, known)}"
@@ -300,7 +296,7 @@ class Network(Summarised):
     @cached_property
     def ends(self) -> NDArray[np.intp]:
         """Two rows: the position in ``nodes`` of each edge's source, and of its target."""
-        index = self._node_index
+        index = _index(self.nodes, Node)
         sources = [index[edge.source] for edge in self.edges]
         return _frozen([sources, [index[edge.target] for edge in self.edges]], np.intp)
 
