@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, wait
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
@@ -234,17 +234,13 @@ def _run(jobs: Mapping[Key, Callable[[], Design]], executor: Executor | None) ->
             "such as ProcessPoolExecutor(), or a Dask client's get_executor()."
         )
     futures = {}
-    try:
+    with suppress(KeyboardInterrupt), ExitStack() as on_exit:
         for key, job in jobs.items():
             futures[key] = executor.submit(job)
+            on_exit.callback(futures[key].cancel)
         for future in futures.values():
             while not future.done():
                 wait([future], timeout=0.1)  # on Windows, Stop cannot end a wait that has no end
             future.result()  # an error ends the sweep at once
-        return {key: future.result() for key, future in futures.items()}
-    except KeyboardInterrupt:
-        ended = {key: f for key, f in futures.items() if f.done() and not f.cancelled()}
-        return {key: future.result() for key, future in ended.items() if not future.exception()}
-    finally:
-        for future in futures.values():
-            future.cancel()
+    ended = {key: f for key, f in futures.items() if f.done() and not f.cancelled()}
+    return {key: future.result() for key, future in ended.items() if not future.exception()}
