@@ -32,11 +32,9 @@ def positions(net: Network) -> Vector:
 
 def loosened(net: Network, points: Vector) -> Vector:
     """Crowded points, moved apart until the edges are about equally long."""
-    ends = tuple(net.ends.astype(np.int32))
-    hops = _hops(sp.csr_array((np.ones(len(net.edges)), ends), shape=(len(points),) * 2))
-    return _refined(
-        (points - points.mean(axis=0)) * hops.max() / np.ptp(points, axis=0).max(), hops
-    )
+    hops = _hops(len(points), net.ends)
+    centred = points - points.mean(axis=0)
+    return _refined(centred * hops.max() / np.ptp(points, axis=0).max(), hops)
 
 
 def _anchored(free: Vector, given: Vector, known: Mask, ends: np.ndarray) -> Vector:
@@ -69,12 +67,11 @@ def _stress_layout(size: int, pairs: frozenset[tuple[int, int]]) -> Vector:
     """Points whose distances imitate the number of hops: pivot MDS, then stress majorisation."""
     if size < 3:
         return np.eye(2)[:size] * (1, 0)
-    ends = np.array(sorted(pairs), dtype=np.int32).reshape(-1, 2).T
-    graph = sp.csr_array((np.ones(len(pairs)), tuple(ends)), shape=(size, size))
+    ends = np.array(sorted(pairs)).reshape(-1, 2).T
     random = np.random.default_rng(0)
     refine = size <= REFINED_UP_TO
     pivots = random.permutation(size)[:PIVOTS]
-    hops = _hops(graph, None if refine else pivots)
+    hops = _hops(size, ends, None if refine else pivots)
     squares = (hops[pivots] if refine else hops).T ** 2
     squares = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     left, strength, _ = np.linalg.svd(squares, full_matrices=False)
@@ -83,7 +80,8 @@ def _stress_layout(size: int, pairs: frozenset[tuple[int, int]]) -> Vector:
     return _refined(points, hops) if refine else points
 
 
-def _hops(graph: sp.csr_array, sources: np.ndarray | None = None) -> Vector:
+def _hops(size: int, ends: np.ndarray, sources: np.ndarray | None = None) -> Vector:
+    graph = sp.csr_array((np.ones(ends.shape[1]), tuple(ends.astype(np.int32))), shape=(size, size))
     hops = shortest_path(graph, directed=False, unweighted=True, indices=sources)
     hops[np.isinf(hops)] = 0.7 * hops[np.isfinite(hops)].max() + 1  # islands lie nearby
     return hops
