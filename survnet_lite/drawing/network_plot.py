@@ -47,11 +47,11 @@ EDGE_ROLES = {
 }
 HEAD, HALF_HEAD = [0.6, -0.5 + 0.42j, -0.5 - 0.42j], [0.7, -0.6 + 0.65j, -0.6]  # corners, x + iy
 ROUNDED = BoxStyle.Round(pad=0.5)(-0.5, -0.5, 1, 1, 1)  # a marker in the shape of a node's box
-# name in the legend: marker, fill of a box, fill of a dot
+# name in the legend: marker, fill of a box, fill of a box on the short side, fill of a dot
 NODE_ROLES = {
-    "junction": ("o", "#EEEEEE", "#BBBBBB"),
-    "demand": ("o", "white", "white"),
-    "supply": ("s", SUPPLY_FILL, BLUE),
+    "junction": ("o", "#EEEEEE", SHORT_FILL, "#BBBBBB"),
+    "demand": ("o", "white", SHORT_FILL, "white"),
+    "supply": ("s", SUPPLY_FILL, SUPPLY_FILL, BLUE),
 }
 
 
@@ -166,7 +166,7 @@ def _draw_directions(ax: Axes, scene: Scene, lines: Vector, scale: float) -> lis
     """Solid arrowheads for flows, and hollow ones for edges whose two capacities differ."""
 
     def heads(signs: Vector, step: int, shape: list[complex], size: float, fill: str = "") -> None:
-        edges = np.flatnonzero((signs != 0) & (scene.roles != ""))
+        edges = np.flatnonzero(signs)
         along = np.where(signs[edges, None, None] > 0, lines[edges], lines[edges, ::-1]) @ (1, 1j)
         corners = np.exp(1j * np.angle(along[:, step + 1] - along[:, step - 1]))[:, None] * shape
         colours = [EDGE_ROLES[role][0] for role in scene.roles[edges]]
@@ -181,10 +181,9 @@ def _draw_directions(ax: Axes, scene: Scene, lines: Vector, scale: float) -> lis
             linewidths=0.8 * scale,
             zorder=3.5,
         )
-        if len(edges):
-            ax.add_collection(triangles, autolim=False)
+        ax.add_collection(triangles, autolim=False)
 
-    if scene.flows is not None and len(scene.points) <= ARROW_NODES:
+    if scene.flows is not None and scene.flows.any() and len(scene.points) <= ARROW_NODES:
         heads(scene.flows, 14, HEAD, 8)
     forward, back = scene.net.capacity, scene.net.reverse_capacity
     larger = ((forward > back) * 1.0 - (forward < back)) * (scene.roles != "")
@@ -228,7 +227,7 @@ def _boxes_fit(scene: Scene, zoom: float) -> bool:
 def _draw_nodes(ax: Axes, scene: Scene, scale: float, boxed: bool) -> list[Line2D]:
     roles = np.select([scene.supply > 0, scene.supply < 0], ["supply", "demand"], "junction")
     handles = []
-    for role, (marker, box_fill, dot_fill) in NODE_ROLES.items():
+    for role, (marker, box_fill, short_fill, dot_fill) in NODE_ROLES.items():
         members = np.flatnonzero(roles == role)
         if not len(members):
             continue
@@ -238,12 +237,8 @@ def _draw_nodes(ax: Axes, scene: Scene, scale: float, boxed: bool) -> list[Line2
             texts, shape = _box_texts(scene), "square" if role == "supply" else "round"
             for index in members:
                 box = {"boxstyle": f"{shape},pad=0.3", "fc": box_fill, "ec": INK, "lw": 0.8}
-                if scene.short[index]:  # a supply keeps its own colour
-                    box |= {
-                        "ec": ORANGE,
-                        "lw": 2.4,
-                        "fc": box_fill if role == "supply" else SHORT_FILL,
-                    }
+                if scene.short[index]:
+                    box |= {"fc": short_fill, "ec": ORANGE, "lw": 2.4}
                 x, y = scene.points[index]
                 ax.text(x, y, texts[index], fontsize=9, bbox=box, zorder=5, **TEXT)
         else:
@@ -313,20 +308,19 @@ def _draw_edge_labels(ax: Axes, scene: Scene, lines: Vector, zoom: float) -> Non
 def _edge_label(scene: Scene, edge: int) -> str:
     """Capacity, after any flow and before any cost. Unequal directions get a line each."""
     net = scene.net
-    flow = None if scene.flows is None else scene.flows[edge]
+    flow = 0.0 if scene.flows is None else scene.flows[edge]
 
-    def load(carried: float | None, capacity: float) -> str:
-        return ("" if carried is None else f"{labels.amount(carried, 4)}/") + labels.amount(
-            capacity
-        )
+    def load(carried: float, capacity: float) -> str:
+        used = "" if scene.flows is None else f"{labels.amount(carried, 4)}/"
+        return used + labels.amount(capacity)
 
     forward, back = net.capacity[edge], net.reverse_capacity[edge]
     if forward == back or min(forward, back) == 0:
-        text = load(flow and abs(flow), max(forward, back))
+        text = load(abs(flow), max(forward, back))
     else:
         source, target = scene.points[net.ends[:, edge]]
-        text = f"{labels.arrow(target - source)} {load(flow and max(0, flow), forward)}\n"
-        text += f"{labels.arrow(source - target)} {load(flow and max(0, -flow), back)}"
-    if flow is None and scene.roles[edge] in ("candidate", "built"):
+        text = f"{labels.arrow(target - source)} {load(max(0, flow), forward)}\n"
+        text += f"{labels.arrow(source - target)} {load(max(0, -flow), back)}"
+    if scene.flows is None and scene.roles[edge] in ("candidate", "built"):
         text += f", cost {labels.amount(net.edges[edge].cost)}"
     return text
