@@ -40,7 +40,7 @@ def test_the_worst_attack_agrees_with_brute_force(only_detours, seed):
 @each_seed(30, 200)
 def test_the_milp_takes_over_where_detours_give_up(monkeypatch, seed):
     monkeypatch.setattr(elimination, "MOST_ENTRIES", 0)
-    monkeypatch.setattr(auto, "detours", lambda *_: itertools.count(1))  # they only ever pause
+    monkeypatch.setattr(auto, "Detours", lambda *_: itertools.count(1))  # they only ever pause
     monkeypatch.setattr(auto, "TURNS", {1: 1, 2: None})
     check_attack(seed)
 

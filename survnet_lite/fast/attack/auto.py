@@ -8,7 +8,7 @@ from ...network import Mask, Vector
 from ...solving.oracles import Oracle
 from ...solving.problem import Problem
 from ...solving.solver import OutOfNodes
-from .detours import detours
+from .detours import Detours
 from .elimination import elimination_oracle
 
 # Once detours have tried so many attacks for each kind of edge, the MILP gets so many nodes.
@@ -26,7 +26,7 @@ def auto_oracle(problem: Problem, milp: Callable[[Problem, int | None], Oracle])
 
     def oracle(capacity: Vector) -> Iterator[tuple[Mask, Mask]]:
         harmed = False
-        for found in detours(problem, capacity):
+        for found in Detours(problem, capacity):
             if not isinstance(found, int):
                 harmed = True
                 yield found

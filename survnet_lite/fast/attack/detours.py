@@ -21,35 +21,32 @@ UNSERVED = -1  # as an arc: its room is the most that any attack so far has left
 # Parallel edges of one capacity and attack cost are of one *kind*. An attack is a list of kinds.
 Attack = tuple[int, ...]
 Users = list[list[tuple[int, float, Attack]]]  # of an arc, by size: load, attack cost and attack
-# A short set with its attack; or a pause, with the larger attacks tried so far for each kind.
-Finds = Iterator[tuple[Mask, Mask] | int]
 
 
-def detours(problem: Problem, capacity: Vector) -> Finds:
+class Detours:
     """An oracle's answers, with pauses at which the caller may give up."""
-    capacity = capacity * (problem.net.attack_cost > 0)  # a free attack is always made
-    most, flow = problem.threat.most_losses(capacity.sum(axis=0) > 0), MaxFlow(problem)
-    flow.refit(capacity)
-    yield from Search(problem, flow, most).failures()
 
-
-class Search:
-    def __init__(self, problem: Problem, flow: MaxFlow, most: int) -> None:
-        self.problem, self.flow, self.most = problem, flow, most
+    def __init__(self, problem: Problem, capacity: Vector) -> None:
+        capacity = capacity * (problem.net.attack_cost > 0)  # a free attack is always made
+        standing = capacity.sum(axis=0) > 0
+        self.problem, self.most = problem, problem.threat.most_losses(standing)
+        self.flow = MaxFlow(problem)
+        self.flow.refit(capacity)
         costs, alike = problem.net.attack_cost.tolist(), defaultdict(list)
-        likeness = [
-            *zip(problem.corridors.arcs[0].tolist(), *flow.capacity.tolist(), costs, strict=True)
-        ]
-        for edge in np.flatnonzero(flow.capacity.any(axis=0) & problem.threat.attackable).tolist():
-            alike[likeness[edge]].append(edge)
+        likeness = [*zip(problem.corridors.arcs[0].tolist(), *capacity.tolist(), strict=True)]
+        for edge in np.flatnonzero(standing & problem.threat.attackable).tolist():
+            alike[likeness[edge], costs[edge]].append(edge)
         self.kinds = list(alike.values())
         self.costs = [costs[edges[0]] for edges in self.kinds]
         self.cheapest, self.tried = min(self.costs, default=0), 0
-        self.room = [*flow.slack(), 0]
-        self.users: dict[int, Users] = defaultdict(lambda: [[] for _ in range(most)])
+        self.room = [*self.flow.slack(), 0]
+        self.users: dict[int, Users] = defaultdict(lambda: [[] for _ in range(self.most)])
 
-    def failures(self) -> Finds:
-        """The short set and the edges of each harmful attack that is tried."""
+    def __iter__(self) -> Iterator[tuple[Mask, Mask] | int]:
+        """The short set and the edges of each harmful attack that is tried.
+
+        A number is a pause: how many larger attacks have been tried so far for each kind.
+        """
         flow, intact, failed = self.flow, self.flow.unserved(), False
         for size in range(self.most + 1):
             for attack in self._attacks(size):
