@@ -19,8 +19,8 @@ REMEMBERED = 16  # questions: more than it takes to find one design's worst brea
 
 
 def audited(problem: Problem, oracle: Oracle) -> Oracle:
-    """``oracle``, held to the budget. It remembers its last complete answers, so that the driver
-    can repeat a method's questions at no cost."""
+    """``oracle``, held to the budget. It remembers its last complete answers, so that a question
+    can be repeated at no cost, as the driver does with each of a method's."""
     answers: dict[bytes, list[tuple[Mask, Mask]]] = {}
 
     def ask(capacity: Vector) -> Iterator[tuple[Mask, Mask]]:
@@ -86,11 +86,8 @@ def challenge(problem: Problem, oracle: Oracle, x: Mask) -> list[Breach]:
     """Breaches of ``x`` that the goal does not accept or, if there are none, just the worst."""
     if problem.penalty is not None:
         return [worst_breach(problem, oracle, x)]
-    if problem.proportional and problem.allowed:
-        failures = list(breaches_above(problem, oracle, x, problem.allowed))
-        return failures or [worst_breach(problem, oracle, x)]
-    found = list(breaches_above(problem, oracle, x, 0))
-    return [breach for breach in found if not problem.accepts(breach)] or [worst_of(problem, found)]
+    failures = list(breaches_above(problem, oracle, x, problem.allowed))
+    return failures or [worst_breach(problem, oracle, x)]
 
 
 def fixed_attack(problem: Problem, attacked: Mask) -> Oracle:
