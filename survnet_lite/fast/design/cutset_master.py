@@ -96,20 +96,17 @@ class SeparatingMaster(Master):
 
     def test(self, x: Mask) -> Generator[Event, None, Breach | None]:
         """Find a breach of ``x`` and add rows against it, or else keep ``x`` if it is the best."""
-        problem = self.problem
         for some in self.disjoint:
             some.separator.search(x)
-        breach = self.separator.known_breach(x)
-        if problem.accepts(breach) and self.improves(x):
-            breach = self.separator.ask_oracle(x)
-            if problem.accepts(breach):
-                self.best = x
-                yield Solution(x, breach)
-        if problem.accepts(breach):
-            return None
-        self.cut_off(x)
-        self.add_no_good(x, breach)
-        return breach
+        breach = self.separator.breach(x, ask_oracle=self.improves(x))
+        if not self.problem.accepts(breach):
+            self.cut_off(x)
+            self.add_no_good(x, breach)
+            return breach
+        if self.improves(x):
+            self.best = x
+            yield Solution(x, breach)
+        return None
 
     def make_safe(self, x: Mask, only_add: bool = False) -> Generator[Event, None, Breach | None]:
         """Repair ``x`` where it fails until it survives, and return the first breach found."""

@@ -15,8 +15,7 @@ from ...solving import clock
 from ...solving.driver import Solution
 from ...solving.max_flow import GRAIN
 from ...solving.oracles import Oracle
-from ...solving.problem import Breach, Problem
-from ..node_sets import from_mask
+from ...solving.problem import Problem
 from .separation import Separator
 
 
@@ -46,7 +45,7 @@ class Greedy:
         """From the existing edges, answer each harmful attack with the cheapest paths."""
         problem, pool, x = self.problem, self.pool, self.problem.net.existing.copy()
         self._answer(x, [])
-        while not problem.accepts(breach := self._test(x)):
+        while not problem.accepts(breach := self.separator.breach(x)):
             before, short = x.sum(), pool.sets.select(pool.lack(pool.sets, x) > 0)
             destroyed = np.split(pool.attack(short, x), short.start[1:])  # for each set
             by_set = zip(np.split(short.edge, short.start[1:]), destroyed, strict=True)
@@ -74,20 +73,16 @@ class Greedy:
                         trial[edge] = True
             if (trial == x).all():
                 return
-            if problem.accepts(breach := self._test(trial)):
+            if problem.accepts(breach := self.separator.breach(trial)):
                 yield Solution(trial, breach)
                 return
             if problem.accepts(pool.breach(trial)):  # the pool cannot see why, so would try again
                 needed |= problem.inflow(breach.side) > 0
 
-    def _test(self, x: Mask) -> Breach:
-        known = self.separator.known_breach(x)
-        return self.separator.ask_oracle(x) if self.problem.accepts(known) else known
-
     def _serves_intact(self, x: Mask) -> bool:
         if self.flow.refit(self.capacity * x) <= self.problem.excused * GRAIN:
             return True
-        self.separator.add([from_mask(self.flow.short_side())])
+        self.separator.add([self.flow.short_side()])
         return False
 
     def _answer(self, x: Mask, attack: list[int]) -> None:

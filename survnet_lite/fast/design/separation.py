@@ -42,26 +42,25 @@ class Separator:
             self.flow.refit(problem.stretched(x, problem.allowed))
             limit = problem.excused * GRAIN
             harmful = (attack for attack in sorted(self.attacks) if self.flow.lose(attack) > limit)
-            self.add([from_mask(self.flow.short_side()) for _ in harmful])
+            self.add(self.flow.short_side() for _ in harmful)
         return len(self.pool.known.keys) > before
 
-    def known_breach(self, x: Mask) -> Breach:
-        """A breach that the goal does not accept, if one can be found without the oracle."""
+    def breach(self, x: Mask, ask_oracle: bool = True) -> Breach:
+        """A breach that the goal does not accept, whose set is then in the pool; or else the worst.
+
+        Without the oracle, it may overlook one.
+        """
+        problem = self.problem
         self.search(x)
-        breach = self.pool.breach(x)
-        if self.problem.accepts(breach) and self.replay_attacks(x):
-            return self.pool.breach(x)
-        return breach
-
-    def add(self, sets: Iterable[int]) -> None:
-        self.pool.add(other for nodes in sets for other in self.suspects.relatives(nodes))
-
-    def ask_oracle(self, x: Mask) -> Breach:
-        """The worst breach that ``challenge`` finds. Each set that fails joins the pool."""
-        found = challenge(self.problem, self.oracle, x)
-        worst = worst_of(self.problem, found)
-        if self.problem.accepts(worst):
-            return worst
-        self.add(from_mask(breach.side) for breach in found)
-        self.attacks.update(tuple(np.flatnonzero(breach.attacked).tolist()) for breach in found)
+        worst = self.pool.breach(x)
+        if problem.accepts(worst) and self.replay_attacks(x):
+            worst = self.pool.breach(x)
+        if problem.accepts(worst) and ask_oracle:
+            found = challenge(problem, self.oracle, x)
+            if not problem.accepts(worst := worst_of(problem, found)):
+                self.add(breach.side for breach in found)
+                self.attacks.update(tuple(np.flatnonzero(b.attacked).tolist()) for b in found)
         return worst
+
+    def add(self, sides: Iterable[Mask]) -> None:
+        self.pool.add(other for side in sides for other in self.suspects.relatives(from_mask(side)))
