@@ -58,22 +58,30 @@ def new_highs(
     integer: ArrayLike,
     **options: float | str,
 ) -> highspy.Highs:
-    """A silent HiGHS, set to prove optimality, for min cost @ z within (lower, upper) bounds."""
+    """A silent HiGHS, set to prove optimality, for min cost @ z within (lower, upper) bounds.
+
+    One value may stand for all the rows, or for all the columns.
+    """
     highs = highspy.Highs()
     set_options(highs, **{"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | options)
-    by_column = sp.csc_array(matrix)
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = by_column.shape
-    model.col_cost_ = np.asarray(cost, float)
-    model.row_lower_, model.row_upper_ = (np.asarray(side, float) for side in rows)
-    model.col_lower_, model.col_upper_ = (np.asarray(side, float) for side in columns)
-    model.a_matrix_.start_, model.a_matrix_.index_ = by_column.indptr, by_column.indices
-    model.a_matrix_.value_ = by_column.data
-    if highs.passModel(model) == highspy.HighsStatus.kError:
-        raise SolverFailed("HiGHS refused the model")
-    whole = np.flatnonzero(integer).astype(np.int32)
-    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    size = matrix.shape[1]
+    cost, lower, upper = (np.full(size, values, float) for values in (cost, *columns))
+    _check(highs.addVars(size, lower, upper))
+    _check(highs.changeColsCost(size, np.arange(size), cost))
+    highs.changeColsIntegrality(size, np.arange(size), np.full(size, integer, np.uint8))
+    add_rows(highs, sp.csr_array(matrix), *rows)
     return highs
+
+
+def add_rows(highs: highspy.Highs, rows: sp.csr_array, lower: ArrayLike, upper: ArrayLike) -> None:
+    count = rows.shape[0]
+    limits = np.full(count, lower, float), np.full(count, upper, float)
+    _check(highs.addRows(count, *limits, rows.nnz, rows.indptr, rows.indices, rows.data))
+
+
+def _check(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverFailed("HiGHS refused the model")
 
 
 def set_options(highs: highspy.Highs, **options: float | str) -> None:

@@ -58,7 +58,7 @@ def strong_milp(problem: Problem, b: Vector, most_nodes: int | None = None) -> A
         lower = np.concatenate([equal, np.full(len(count) + 1, -np.inf)])
         upper = np.concatenate([equal, 0 * count, [k]])
         cost = np.concatenate([b, np.bincount(arc.ravel(), standing.ravel(), arcs), -kinds[1]])
-        bounds = np.zeros(len(cost)), np.concatenate([np.ones(nodes + arcs), count])
+        bounds = 0, np.concatenate([np.ones(nodes + arcs), count])
         binary = np.arange(len(cost)) < nodes
         for _, z in prove(new_highs(cost, matrix, (lower, upper), bounds, binary, **options)):
             if z is not None:

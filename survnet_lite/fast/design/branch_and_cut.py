@@ -16,9 +16,8 @@ import scipy.sparse as sp
 from ...network import Mask, Vector
 from ...solving import clock
 from ...solving.driver import Bound, Event
-from ...solving.solver import DUAL, RETRIES, SolverFailed, set_options
+from ...solving.solver import DUAL, RETRIES, SolverFailed, add_rows, set_options
 from ...solving.units import TOLERANCE
-from .covering_milp import add_rows
 from .cutset_master import SeparatingMaster
 
 PASSES, AT_ONCE, VIOLATION = 2, 15, 0.02  # of bringing rows into the LP at one branch
@@ -76,10 +75,8 @@ class Tree:
             if x is None:
                 continue
             # An edge whose reduced cost is more than the room below the cutoff stays as it is.
-            reduced, room = (
-                np.array(self.lp.getSolution().col_dual),
-                max(self.cutoff - bound, TOLERANCE),
-            )
+            reduced = np.array(self.lp.getSolution().col_dual)
+            room = max(self.cutoff - bound, TOLERANCE)
             stays_built, stays_out = (reduced < -room) & (x == 1), (reduced > room) & (x == 0)
             branch = branch[0] | stays_built, branch[1] & ~stays_out
             edge = self._choose(branch, x, bound)
@@ -121,7 +118,7 @@ class Tree:
             self.lp.deleteRows(leaving.sum(), np.flatnonzero(leaving) + self.kept)
             self.idle = self.idle[~leaving]
         self.idle = np.append(self.idle, np.zeros(rows.shape[0], int))
-        add_rows(self.lp, rows)
+        add_rows(self.lp, rows, 1, np.inf)
 
     def _bound(self, branch: Branch) -> float:
         """The LP's optimum, or just over the cutoff if it is no less."""

@@ -11,7 +11,7 @@ from ...network import Mask, Vector
 from ...solving.corridors import Integers
 from ...solving.driver import Bound, Event
 from ...solving.problem import Problem
-from ...solving.solver import NO_HEURISTICS, SolverFailed, finish, new_highs, prove, run
+from ...solving.solver import NO_HEURISTICS, add_rows, finish, new_highs, prove, run
 from ...solving.units import TOLERANCE
 
 # Every solve starts from a good design. Fewer cuts of HiGHS's own, and less trial branching, make
@@ -29,13 +29,6 @@ REPAIR_OPTIONS = OPTIONS | {
 }
 
 
-def add_rows(lp: highspy.Highs, rows: sp.csr_array) -> None:
-    limits = np.ones(rows.shape[0]), np.full(rows.shape[0], np.inf)
-    status = lp.addRows(rows.shape[0], *limits, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
-    if status == highspy.HighsStatus.kError:
-        raise SolverFailed("HiGHS refused a constraint")
-
-
 class Covering:
     """It breaks symmetry too: an edge is built only if the one ``before`` it in its chain is."""
 
@@ -48,13 +41,12 @@ class Covering:
 
     def new_lp(self) -> highspy.Highs:
         """The LP with no rows yet, but for those that order the chains."""
-        zero, bounds = np.zeros(self.in_order.shape[0]), (self.existing, self.problem.everything)
-        return new_highs(self.problem.costs, self.in_order, (zero, zero + np.inf), bounds, False)
+        return new_highs(self.problem.costs, self.in_order, (0, np.inf), (self.existing, 1), False)
 
     def add(self, rows: sp.csr_array) -> int:
         if rows.shape[0]:
             self.rows = sp.vstack([self.rows, rows], format="csr")
-            add_rows(self.lp, rows)
+            add_rows(self.lp, rows, 1, np.inf)
         return rows.shape[0]
 
     def relax(self) -> Generator[Event, None, Vector]:
@@ -109,11 +101,7 @@ class Covering:
     def _milp(
         self, rows: sp.sparray, least: Vector, edges: Integers, start: Mask, options: dict
     ) -> highspy.Highs:
-        costs, ones, limits = (
-            self.problem.costs[edges],
-            np.ones(len(edges)),
-            (least, least + np.inf),
-        )
-        highs = new_highs(costs, rows[:, edges], limits, (0 * ones, ones), ones, **options)
+        costs = self.problem.costs[edges]
+        highs = new_highs(costs, rows[:, edges], (least, np.inf), (0, 1), True, **options)
         highs.setSolution(len(edges), np.arange(len(edges)), start[edges].astype(float))
         return highs
