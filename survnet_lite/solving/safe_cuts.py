@@ -53,10 +53,8 @@ class Cuts:
     def add(self, breaches: Iterable[Breach]) -> None:
         problem = self.problem
         for breach in breaches:
-            key, supplies = (
-                breach.side.tobytes() + breach.attacked.tobytes(),
-                problem.supply[breach.side],
-            )
+            key = breach.side.tobytes() + breach.attacked.tobytes()
+            supplies = problem.supply[breach.side]
             need = float(problem.required(-supplies.sum(), np.abs(supplies).sum()))
             if key not in self.known and need > 0:
                 # No share passes 1, or a huge edge that is built to 1e-6 would carry it all.

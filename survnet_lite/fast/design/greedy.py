@@ -4,7 +4,6 @@ With no attack and unlimited capacities, this is the shortest-path heuristic for
 """
 
 import heapq
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -96,11 +95,9 @@ class Greedy:
 
     def _cheapest_path(self, x: Mask) -> list[int]:
         """Dijkstra, from unserved demand back to spare supply. An arc with room costs nothing."""
-        flow, room, reached = self.flow, self.flow.room, set()
+        flow, reached = self.flow, set()
         wanted = -min(flow.spare[node] for node in flow.lacking)
-        heap: list[tuple[float, int, list[int]]] = [
-            (0.0, node, []) for node in sorted(flow.lacking)
-        ]
+        heap = [(0.0, node, list[int]()) for node in sorted(flow.lacking)]
         while heap:
             cost, node, path = heapq.heappop(heap)
             if flow.spare[node] > 0:
@@ -109,14 +106,12 @@ class Greedy:
                 continue
             reached.add(node)
             for arc, tail in flow.into[node]:
-                if tail not in reached and room[arc] > 0:
+                if tail in reached:
+                    continue
+                if flow.room[arc] > 0:
                     heapq.heappush(heap, (cost, tail, path))
-                elif tail not in reached:
+                elif offers := [(e, c, u) for e, c, u in self.offers[arc] if not x[e]]:
                     # An edge that is too small is charged for as many as it would take.
-                    costs = [
-                        (c * max(wanted / u, 1), e) for e, c, u in self.offers[arc] if not x[e]
-                    ]
-                    more, edge = min(costs, default=(math.inf, -1))
-                    if edge >= 0:
-                        heapq.heappush(heap, (cost + more, tail, [*path, edge]))
+                    more, edge = min((c * max(wanted / u, 1), e) for e, c, u in offers)
+                    heapq.heappush(heap, (cost + more, tail, [*path, edge]))
         return []

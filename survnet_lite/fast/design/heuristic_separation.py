@@ -38,13 +38,12 @@ class Suspects:
 
     def small_sets(self) -> Iterator[int]:
         """Connected sets of one or two nodes that are short of supply, or whose complement is."""
-        around = [members(near) for near in self.graph.near]
-        groups = {frozenset([node]) for node in range(len(around))}
-        for node, near in enumerate(around):
-            clock.check()
-            if len(near) <= LONGEST_RIM:
-                groups.update(frozenset([node, i]) for i in near if len(around[i]) <= LONGEST_RIM)
+        degree = [near.bit_count() for near in self.graph.near]
+        pairs = self.problem.corridors.tails.reshape(-1, 2).tolist()
+        groups = [{node} for node in range(len(degree))]
+        groups += [{i, j} for i, j in pairs if max(degree[i], degree[j]) <= LONGEST_RIM]
         for group in groups:
+            clock.check()
             nodes, supply = sum(1 << node for node in group), sum(self.supply[n] for n in group)
             if supply < 0 or supply > self.spare:
                 yield nodes if supply < 0 else self.graph.everything ^ nodes
