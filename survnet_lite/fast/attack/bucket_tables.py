@@ -8,6 +8,7 @@ spent on them (axis 0, "at most") and each choice of sides for its neighbours (a
 
 from collections.abc import Iterable
 from functools import reduce
+from itertools import accumulate
 
 import numpy as np
 
@@ -34,15 +35,11 @@ def share(curves: list[list[float]], budget: int) -> list[int]:
     shares = [curve.index(curve[budget]) for curve in curves]
     if sum(shares) <= budget:
         return shares
-    sums = [[0.0] * (budget + 1)]
-    for curve, most in zip(curves[:-1], shares, strict=False):
-        last, least = sums[-1], []
-        for total in range(budget + 1):
-            least.append(min([last[total - j] + curve[j] for j in range(min(total, most) + 1)]))
-        sums.append(least)
+    tables = np.array(curves)[:, : budget + 1]
+    earlier = list(accumulate(tables[:-1], convolve, initial=np.zeros(budget + 1)))
     for index in reversed(range(len(curves))):
-        totals = [sums[index][budget - j] + curves[index][j] for j in range(budget + 1)]
-        shares[index] = totals.index(min(totals))
+        totals = earlier[index][budget::-1] + tables[index, : budget + 1]
+        shares[index] = int(totals.argmin())
         budget -= shares[index]
     return shares
 
