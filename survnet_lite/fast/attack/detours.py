@@ -29,9 +29,9 @@ class Detours:
     def __init__(self, problem: Problem, capacity: Vector) -> None:
         capacity = capacity * (problem.net.attack_cost > 0)  # a free attack is always made
         standing = capacity.sum(axis=0) > 0
-        self.problem, self.most = problem, problem.threat.most_losses(standing)
-        self.flow = MaxFlow(problem)
-        self.flow.refit(capacity)
+        most, flow = problem.threat.most_losses(standing), MaxFlow(problem)
+        flow.refit(capacity)
+        self.problem, self.flow, self.most = problem, flow, most
         costs, alike = problem.net.attack_cost.tolist(), defaultdict(list)
         likeness = [*zip(problem.corridors.arcs[0].tolist(), *capacity.tolist(), strict=True)]
         for edge in np.flatnonzero(standing & problem.threat.attackable).tolist():
@@ -39,8 +39,8 @@ class Detours:
         self.kinds = list(alike.values())
         self.costs = [costs[edges[0]] for edges in self.kinds]
         self.cheapest, self.tried = min(self.costs, default=0), 0
-        self.room = [*self.flow.slack(), 0]
-        self.users: dict[int, Users] = defaultdict(lambda: [[] for _ in range(self.most)])
+        self.room = [*flow.slack(), 0]
+        self.users: dict[int, Users] = defaultdict(lambda: [[] for _ in range(most)])
 
     def __iter__(self) -> Iterator[tuple[Mask, Mask] | int]:
         """The short set and the edges of each harmful attack that is tried.
