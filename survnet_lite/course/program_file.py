@@ -27,7 +27,11 @@ MAIN = """if __name__ == "__main__":  # `python my_program.py 2` designs against
 
     k = int(sys.argv[1]) if sys.argv[1:] else 4
     grid = survnet_lite.load("north_germany").with_candidates(k)
-    print(f"N-{k}: {grid.build_cost @ cheapest_design(grid, k):,.0f} km of new line")"""
+    design = cheapest_design(grid, k)
+    print(f"N-{k}: {grid.build_cost @ design:,.0f} km of new line")
+    doubled = [twin.split("#")[0] for twin in grid.chosen(design - grid.existing)]
+    for line in dict.fromkeys(doubled):
+        print(f"  {doubled.count(line)} beside {line}")"""
 SOLVERS = re.compile(
     r"survnet_lite\.(course|api|paper|fast|solving|exercises|tradeoffs)\b"
     r"|\b(sn\.|survnet_lite\.|survnet_lite import .*)(design|worst_attack|operate|tradeoff)\b"

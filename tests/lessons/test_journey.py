@@ -45,4 +45,4 @@ def test_the_whole_course_runs_on_the_students_functions(tmp_path):
     assert not re.search(r"In use:.*\bour ", printed)
     assert "N-4: 3,609 km" in printed
     alone = subprocess.check_output([sys.executable, "-c", ALONE], cwd=tmp_path, env=env, text=True)
-    assert alone == "N-4: 3,609 km of new line\n"
+    assert alone.splitlines()[0] == "N-4: 3,609 km of new line"
