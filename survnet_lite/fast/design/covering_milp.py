@@ -38,6 +38,7 @@ class Covering:
         identity = sp.eye_array(len(self.existing), format="csr")
         self.in_order = identity[before[later]] - identity[later]
         self.rows, self.lp = identity[:0], self.new_lp()
+        self.solved: dict[bytes, Mask] = {}  # by a block's rows: most outlast a round unchanged
 
     def new_lp(self) -> highspy.Highs:
         """The LP with no rows yet, but for those that order the chains."""
@@ -60,12 +61,14 @@ class Covering:
         problem, (matrix, least) = self.problem, self._system()
         x = yield from self.relax()
         for rows, edges in self.blocks(x):
-            x[edges] = 0
-            other_blocks = float(problem.costs @ x)
-            block = self._milp(matrix[rows], least[rows], edges, start, OPTIONS)
-            for bound, _ in prove(block):
-                yield Bound((other_blocks + bound) * problem.cost_unit)
-            x[edges] = np.array(block.getSolution().col_value) > 0.5
+            if (key := rows.tobytes()) not in self.solved:
+                x[edges] = 0
+                other_blocks = float(problem.costs @ x)
+                block = self._milp(matrix[rows], least[rows], edges, start, OPTIONS)
+                for bound, _ in prove(block):
+                    yield Bound((other_blocks + bound) * problem.cost_unit)
+                self.solved[key] = np.array(block.getSolution().col_value) > 0.5
+            x[edges] = self.solved[key]
         yield Bound(problem.cost(x > 0.5))
         return x > 0.5
 
