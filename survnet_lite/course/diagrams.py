@@ -47,14 +47,16 @@ def three_levels(net: Network, built: Ids, attacked: Ids) -> None:
     _one_legend(panels)
 
 
-def side_by_side(results: Mapping[str, Result], edge_labels: bool = False) -> None:
+def side_by_side(
+    results: Mapping[str, Result], edge_labels: bool = False, candidates: bool = False
+) -> None:
     """Results in two columns, each under its title."""
     rows = (len(results) + 1) // 2
     panels = new_panels(rows, 2, (9.5, 3.1 * rows + 0.3))
     for ax in panels:
         ax.set_axis_off()
     for ax, (title, result) in zip(panels, results.items(), strict=False):
-        draw(result, ax=ax, title=title, edge_labels=edge_labels)
+        draw(result, ax=ax, title=title, edge_labels=edge_labels, candidates=candidates)
     _one_legend(panels[: len(results)])
 
 
