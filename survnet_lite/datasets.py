@@ -1,6 +1,7 @@
 """The networks that ship with the package. data/README.md gives their sources."""
 
 import csv
+from functools import cache
 from pathlib import Path
 
 from .errors import check_choice
@@ -18,7 +19,12 @@ def load(name: str) -> Network:
             no candidates yet.
     """
     check_choice(name, "network", sorted(path.parent.name for path in DATA.glob("*/nodes.csv")))
-    # Our own tables are tidy, so they need none of the care of ``read``.
+    return _cached(name)
+
+
+@cache
+def _cached(name: str) -> Network:
+    """Our own tables are tidy, so they need none of the care of ``read``."""
     nodes = [Node(id, *map(float, numbers)) for id, *numbers in _rows(DATA / name / "nodes.csv")]
     edges = [
         Edge(id, source, target, float(u), float(c), float(r), existing == "true")

@@ -127,6 +127,7 @@ class Network(Summarised):
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
     name: str
+    _node_index: dict[Hashable, int] = field(init=False)
     _edge_index: dict[Hashable, int] = field(init=False)
 
     def __init__(self, nodes: Iterable[Node], edges: Iterable[Edge], name: str = "") -> None:
@@ -136,7 +137,7 @@ class Network(Summarised):
         if not self.nodes:
             raise NetworkError("The network has no nodes: give at least one.")
         known = _index(self.nodes, Node)
-        self.__dict__.update(_edge_index=_index(self.edges, Edge))
+        self.__dict__.update(_node_index=known, _edge_index=_index(self.edges, Edge))
         for edge in self.edges:
             for end in (edge.source, edge.target):
                 if end not in known:
@@ -296,7 +297,7 @@ class Network(Summarised):
     @cached_property
     def ends(self) -> NDArray[np.intp]:
         """Two rows: the position in ``nodes`` of each edge's source, and of its target."""
-        index = _index(self.nodes, Node)
+        index = self._node_index
         sources = [index[edge.source] for edge in self.edges]
         return _frozen([sources, [index[edge.target] for edge in self.edges]], np.intp)
 

@@ -98,12 +98,13 @@ class SeparatingMaster(Master):
         """Find a breach of ``x`` and add rows against it, or else keep ``x`` if it is the best."""
         for some in self.disjoint:
             some.separator.search(x)
-        breach = self.separator.breach(x, ask_oracle=self.improves(x))
+        improves = self.improves(x)
+        breach = self.separator.breach(x, ask_oracle=improves)
         if not self.problem.accepts(breach):
             self.cut_off(x)
             self.add_no_good(x, breach)
             return breach
-        if self.improves(x):
+        if improves:
             self.best = x
             yield Solution(x, breach)
         return None

@@ -53,8 +53,9 @@ def write_folder(path: Path, tables: Mapping[str, Sequence[Sequence[object]]]) -
     for kind, rows in tables.items():
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(map(_written, row) for row in rows)
-        encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"
-        (path / f"{kind}.csv").write_text(text.getvalue(), encoding, newline="")
+        content = text.getvalue()
+        encoding = "utf-8" if content.isascii() else "utf-8-sig"
+        (path / f"{kind}.csv").write_text(content, encoding, newline="")
 
 
 def _written(cell: object) -> object:
