@@ -22,6 +22,7 @@ USE_OURS = False  # True makes the lessons run the course's functions. Yours sta
 '''
 MAIN = """if __name__ == "__main__":  # `python my_program.py 2` designs against two losses
     import sys
+    from collections import Counter
 
     import survnet_lite
 
@@ -29,9 +30,9 @@ MAIN = """if __name__ == "__main__":  # `python my_program.py 2` designs against
     grid = survnet_lite.load("north_germany").with_candidates(k)
     design = cheapest_design(grid, k)
     print(f"N-{k}: {grid.build_cost @ design:,.0f} km of new line")
-    doubled = [twin.split("#")[0] for twin in grid.chosen(design - grid.existing)]
-    for line in dict.fromkeys(doubled):
-        print(f"  {doubled.count(line)} beside {line}")"""
+    twins = Counter(twin.split("#")[0] for twin in grid.chosen(design - grid.existing))
+    for line, count in twins.items():
+        print(f"  {count} beside {line}")"""
 SOLVERS = re.compile(
     r"survnet_lite\.(course|api|paper|fast|solving|exercises|tradeoffs)\b"
     r"|\b(sn\.|survnet_lite\.|survnet_lite import .*)(design|worst_attack|operate|tradeoff)\b"

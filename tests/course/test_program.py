@@ -10,12 +10,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-import survnet_lite as sn
 from survnet_lite.course import models, program, program_file
 from survnet_lite.course.definitions import statements
 from survnet_lite.exercises.trials import LINE
 from tests.exercises.lessons import WRITE_ITS
 from tools import NO_PROGRAM, ROOT
+
+from .printed_design import cost_and_shortage
 
 IMPORTS = """
 import cvxpy as cp
@@ -237,8 +238,5 @@ def test_the_last_notebook_completes_the_program_for_one_who_wrote_nothing(file)
     Notebook().run(WRITE_ITS["7.C"].cells[2].source)
     assert "survnet_lite.course" not in file.read_text()
     printed = subprocess.check_output([sys.executable, file, "1"], cwd=ROOT, text=True)
-    cost, *lines = printed.splitlines()
-    grid = sn.load("north_germany").with_candidates(1)
-    built = [f"{line.removeprefix('  1 beside ')}#1" for line in lines]
-    assert cost == "N-1: 569 km of new line" and grid.build_cost @ grid.indicator(built) == 569
-    assert sn.worst_attack(grid, 1, built).shortage == 0
+    assert printed.startswith("N-1: 569 km of new line\n")
+    assert cost_and_shortage(printed, 1) == (569, 0)

@@ -11,6 +11,7 @@ from nbclient import NotebookClient
 
 from survnet_lite.course.program_file import SWITCH
 from survnet_lite.exercises.write_it import NAMES
+from tests.course.printed_design import cost_and_shortage
 from tests.exercises.lessons import WRITE_ITS
 from tests.exercises.test_write_it import OTHER_FORMULATIONS
 from tools import ROOT, models
@@ -45,4 +46,5 @@ def test_the_whole_course_runs_on_the_students_functions(tmp_path):
     assert not re.search(r"In use:.*\bour ", printed)
     assert "N-4: 3,609 km" in printed
     alone = subprocess.check_output([sys.executable, "-c", ALONE], cwd=tmp_path, env=env, text=True)
-    assert alone.splitlines()[0] == "N-4: 3,609 km of new line"
+    assert alone.startswith("N-4: 3,609 km of new line\n")
+    assert cost_and_shortage(alone, 4) == (3609, 0)
