@@ -129,6 +129,9 @@ def test_a_lesson_runs_and_its_game_is_won_and_outlives_the_kernel_as_a_picture(
     assert figure.evaluate("image => image.naturalWidth") > 100
 
     board, still = page.locator(".survnet-board"), page.locator(".survnet-still img")
+    # JupyterLab lays out only the cells in sight, so the board has no map until it is seen.
+    board.scroll_into_view_if_needed()
+    expect(edge(board, "Hub-City")).to_be_visible()
     board.evaluate("board => board.scrollIntoView({block: 'center'})")
     win_the_attack_game(page, board)
     expect(board).to_be_in_viewport(ratio=0.999)
