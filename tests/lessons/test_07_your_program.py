@@ -2,7 +2,9 @@
 
 import json
 import math
+import re
 from dataclasses import replace
+from itertools import compress, pairwise
 from random import Random
 
 import numpy as np
@@ -12,7 +14,7 @@ import survnet_lite as sn
 from survnet_lite.course import models
 from survnet_lite.course.lab_files import lab_file
 from tests.sweeps import each_seed
-from tools import lesson_runs
+from tools import ROOT, lesson_runs
 
 from .small_networks import affordable, binary, designs, drawn, unserved, worst
 
@@ -135,3 +137,13 @@ def test_what_the_prose_says_of_the_race():
     assert all(scip_printed[:, 3] > 5 * sides_first[:, 3])
     plain, first, _ = ([*model["ieee118"].values()] for model in scip.values())
     assert max(seeds[0] for seeds in plain) < 3 and np.max(first) < 2
+
+
+def test_the_table_of_pieces_lists_what_the_function_returns():
+    names = ["Town", "Plant", "City", "Wind"]
+    row = sn.Network(map(sn.Node, names), [sn.Edge(a, a, b, 1, 1) for a, b in pairwise(names)])
+    cells = json.loads((ROOT / "notebooks/07_your_program.ipynb").read_text("utf-8"))["cells"]
+    lines = [line for cell in cells for line in cell["source"]]
+    kept = "".join(line.split("|", 3)[3] for line in lines if re.match(r"\| (Town|City) \|", line))
+    found = models.pieces(row, np.array([1.0, 0, 1, 0]))
+    assert set(re.findall("{(.*?)}", kept)) == {", ".join(compress(names, T)) for T in found}
