@@ -188,7 +188,8 @@ def bounds(rounds: Sequence[Round]) -> None:
     best = np.minimum.accumulate(upper)
     series = {"lower bound": lower, "upper bound (best so far)": best}
     ax = curves(numbers, series, xlabel="round", ylabel="cost + p × worst shortage")
-    ax.plot(numbers, upper, "s", color=RED, mfc="none", ms=8, label="this round's design")
+    if (upper > best).any():
+        ax.plot(numbers, upper, "s", color=RED, mfc="none", ms=8, label="this round's design")
     ax.fill_between(numbers, lower, best, color=PALE, alpha=0.3, lw=0, label="optimality gap")
     ax.legend(**ABOVE | {"ncols": 2})
 

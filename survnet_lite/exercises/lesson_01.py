@@ -1,11 +1,13 @@
 """The checks of notebook 01: the operator's problem."""
 
+from dataclasses import replace
 from random import Random
 from typing import Any
 
 import numpy as np
 from scipy.optimize import linprog
 
+from ..datasets import load
 from ..network import Network, Vector
 from . import reference as ref
 from .answers import TOLERANCE, Wrong, numbers, parts, same_number
@@ -56,6 +58,23 @@ def _east_and_farm() -> Marked:
         "Hub-City is destroyed, so it adds no capacity.": (need, cap + 30),
         "Farm-Port has both ends in T, so it is not in the cut.": (need, cap + 15),
         "Add up the capacities, not the flows.": (need, mill_mine + 21),
+    }
+
+
+def _wider_lines() -> Marked:
+    valley = load("valley")
+
+    def widened(id: str) -> float:
+        edges = [replace(e, capacity=e.capacity + 5 * (e.id == id)) for e in valley.edges]
+        standing = valley.existing - valley.indicator(["Hub-City"])
+        return ref.shortage(Network(valley.nodes, edges), standing)
+
+    across, inside = widened("Farm-Port"), widened("Wind-City")
+    return (across, inside), {
+        "Wind-City has the same alpha at both ends.": (across, across),
+        "That is the change. Give the new shortage.": (across - inside, 0),
+        "That is the gain. Subtract it from the old shortage.": (inside - across, 0),
+        "That is for one more unit, and not five.": (inside - (inside - across) / 5, inside),
     }
 
 
@@ -218,6 +237,7 @@ EXERCISES = {
     "1.d": by_hand(_weaker_bound),
     "1.e": by_hand(_plant_beside_a_town),
     "1.f": by_hand(_best_betas),
+    "1.g": by_hand(_wider_lines),
     "1.1": by_hand(_two_measures),
     "1.2": OnCases(
         _headroom,
