@@ -88,6 +88,12 @@ def test_no_formula_runs_over_several_lines_of_a_quote(notebook):
         assert all(line.count("$$") != 1 for line in re.findall(r"^>.*", cell.source, re.M))
 
 
+def test_only_exercises_stand_under_that_heading(notebook):
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    exercises = prose.partition("\n## Exercises\n")[2].partition("\n## ")[0]
+    assert re.findall(r"(?m)^### (?!Exercise ).*", exercises) == []
+
+
 def test_every_figure_has_alt_text(code):
     for cell in code:
         if any(kind.startswith("image/") for o in cell.outputs for kind in o.get("data", {})):
