@@ -4,6 +4,7 @@ It finds many node sets that a design may leave short, and proves nothing.
 """
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..node_sets import Graph, Seen, members
 
 WIDEST = 12
 MOST_STEPS = 12
+MOST_NEIGHBOURS = 7  # of the middle node of a small set of three
 LONGEST_RIM = 30  # nodes at the boundary of a set that is varied
 
 
@@ -37,11 +39,15 @@ class Suspects:
         self.seen, self.varied = Seen(), Seen()
 
     def small_sets(self) -> Iterator[int]:
-        """Connected sets of one or two nodes that are short of supply, or whose complement is."""
+        """Connected sets of up to three nodes that are short of supply, or whose complement is."""
         degree = [near.bit_count() for near in self.graph.near]
         pairs = self.problem.corridors.tails.reshape(-1, 2).tolist()
         groups = [{node} for node in range(len(degree))]
         groups += [{i, j} for i, j in pairs if max(degree[i], degree[j]) <= LONGEST_RIM]
+        for node, near in enumerate(self.graph.near):
+            # With an allowance, these can make the proof several times slower.
+            if degree[node] <= MOST_NEIGHBOURS and not self.problem.allowed:
+                groups += [{node, *two} for two in combinations(members(near), 2)]
         for group in groups:
             clock.check()
             nodes, supply = sum(1 << node for node in group), sum(self.supply[n] for n in group)
