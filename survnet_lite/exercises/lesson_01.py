@@ -1,6 +1,5 @@
 """The checks of notebook 01: the operator's problem."""
 
-from dataclasses import replace
 from random import Random
 from typing import Any
 
@@ -63,11 +62,10 @@ def _east_and_farm() -> Marked:
 
 def _wider_lines() -> Marked:
     valley = load("valley")
+    standing = valley.existing - valley.indicator(["Hub-City"])
 
     def widened(id: str) -> float:
-        edges = [replace(e, capacity=e.capacity + 5 * (e.id == id)) for e in valley.edges]
-        standing = valley.existing - valley.indicator(["Hub-City"])
-        return ref.shortage(Network(valley.nodes, edges), standing)
+        return ref.shortage(valley, standing + 5 / valley.capacity * valley.indicator([id]))
 
     across, inside = widened("Farm-Port"), widened("Wind-City")
     return (across, inside), {

@@ -14,8 +14,9 @@ import survnet_lite as sn
 from survnet_lite.course import models
 from survnet_lite.course.lab_files import lab_file
 from tests.sweeps import each_seed
-from tools import ROOT, lesson_runs
+from tools import lesson_runs
 
+from .cells import cell_with
 from .small_networks import affordable, binary, designs, drawn, unserved, worst
 
 
@@ -142,8 +143,7 @@ def test_what_the_prose_says_of_the_race():
 def test_the_table_of_pieces_lists_what_the_function_returns():
     names = ["Town", "Plant", "City", "Wind"]
     row = sn.Network(map(sn.Node, names), [sn.Edge(a, a, b, 1, 1) for a, b in pairwise(names)])
-    cells = json.loads((ROOT / "notebooks/07_your_program.ipynb").read_text("utf-8"))["cells"]
-    lines = [line for cell in cells for line in cell["source"]]
+    lines = cell_with("07_your_program", "**Write it 7.A.**").splitlines()
     kept = "".join(line.split("|", 3)[3] for line in lines if re.match(r"\| (Town|City) \|", line))
     found = models.pieces(row, np.array([1.0, 0, 1, 0]))
     assert set(re.findall("{(.*?)}", kept)) == {", ".join(compress(names, T)) for T in found}

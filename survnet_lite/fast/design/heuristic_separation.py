@@ -44,10 +44,10 @@ class Suspects:
         pairs = self.problem.corridors.tails.reshape(-1, 2).tolist()
         groups = [{node} for node in range(len(degree))]
         groups += [{i, j} for i, j in pairs if max(degree[i], degree[j]) <= LONGEST_RIM]
-        for node, near in enumerate(self.graph.near):
-            # With an allowance, these can make the proof several times slower.
-            if degree[node] <= MOST_NEIGHBOURS and not self.problem.allowed:
-                groups += [{node, *two} for two in combinations(members(near), 2)]
+        if not self.problem.allowed:  # or sets of three can make the proof several times slower
+            for node, near in enumerate(self.graph.near):
+                if degree[node] <= MOST_NEIGHBOURS:
+                    groups += [{node, *two} for two in combinations(members(near), 2)]
         for group in groups:
             clock.check()
             nodes, supply = sum(1 << node for node in group), sum(self.supply[n] for n in group)
