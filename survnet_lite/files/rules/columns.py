@@ -118,17 +118,13 @@ class Table:
 
     def column(self, field: str, convert: Callable[[Any], Any], default: Any = NO_DEFAULT) -> list:
         """A column, converted. Empty cells take the ``default``, if there is one."""
-        if field not in self.columns and default is not NO_DEFAULT:
-            return [default] * len(self.rows)
         values: list[Any] = []
         try:
             for cell in self.cells(field):
-                if isinstance(cell, str):
-                    values.append(convert(cell) if cell or default is NO_DEFAULT else default)
-                elif isinstance(cell, NetworkError):
+                if isinstance(cell, NetworkError):
                     raise cell
-                else:
-                    values.append(convert(cell))
+                empty = isinstance(cell, str) and not cell
+                values.append(default if empty and default is not NO_DEFAULT else convert(cell))
         except NetworkError as error:
             raise self.error(len(values), field, error) from None
         return values
