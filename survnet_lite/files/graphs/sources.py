@@ -48,8 +48,7 @@ def given_column(
     for own in keys:
         found = [key for key in own if key in values]
         column.append(values[found[0]] if found else "")
-        if found:
-            used.update(found[:1], (key for key in found[1:] if values[key] == column[-1]))
+        used.update(found[:1], (key for key in found[1:] if values[key] == column[-1]))
     for key in (key for key in values if key not in used):
         if any(key in own for own in keys):
             raise NetworkError(f"{field}= has a second value under {key!r}: give only one.")

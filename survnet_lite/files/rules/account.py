@@ -52,8 +52,7 @@ class Account:
         A key such as ``nodes.status`` speaks only of the table of that ``kind``, and last.
         """
         found: dict[int, str | None] = {}
-        if self.columns:
-            self._seen.update(names)
+        self._seen.update(names)
         for key in sorted(self.columns, key=lambda key: key.startswith(f"{kind}.")):
             if (meaning := self.columns[key]) is None or meaning in meanings:
                 own = key.removeprefix(f"{kind}.") if kind and key not in names else key
