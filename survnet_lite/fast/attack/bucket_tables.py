@@ -24,6 +24,7 @@ Entry = tuple[int, int, tuple[int, ...]]
 
 def convolve(first: Vector, second: Vector) -> Vector:
     """The least sum of two tables, over all ways to share each budget between them."""
+    clock.check()
     least = first[0] + second
     for spent in range(1, len(first)):
         np.minimum(least[spent:], first[spent] + second[:-spent], out=least[spent:])
@@ -105,15 +106,12 @@ class Tables:
                 shape[axis + 1] = 2
             return table.reshape(shape)
 
-        def add(first: Vector, second: Vector) -> Vector:
-            clock.check()
-            return convolve(first, second)
-
         for far, arc in bucket.arcs.items():
             terms.append(spread(self.crossing[arc], (0, 1 + bucket.neighbours.index(far))))
         for child, axes in zip(bucket.children, self.axes[index], strict=True):
             terms.append(spread(self.table[child], axes))
-        total = reduce(add, sorted(terms, key=np.size)) if terms else np.zeros((self.budget + 1, 2))
+        terms.sort(key=np.size)
+        total = reduce(convolve, terms) if terms else np.zeros((self.budget + 1, 2))
         outside, inside = total[:, 0], total[:, 1] + self.supply[bucket.node]
         self.alone[index] = outside.item(-1), inside[-1].item(0)
         self.inside[index], self.traced[index] = inside < outside, {}
