@@ -66,8 +66,7 @@ def new_highs(
     set_options(highs, **{"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0} | options)
     size = matrix.shape[1]
     cost, lower, upper = (np.full(size, values, float) for values in (cost, *columns))
-    _check(highs.addVars(size, lower, upper))
-    _check(highs.changeColsCost(size, np.arange(size), cost))
+    _check(highs.addCols(size, cost, lower, upper, 0, [], [], []))  # their entries come by row
     highs.changeColsIntegrality(size, np.arange(size), np.full(size, integer, np.uint8))
     add_rows(highs, sp.csr_array(matrix), *rows)
     return highs
