@@ -122,3 +122,38 @@ def test_no_reader_touches_the_warning_filters(tmp_path, monkeypatch):
         patch.setattr(warnings, "catch_warnings", None)
         assert list(pool.map(sn.read, paths * 4))[::2] == [NET] * 4
     assert warnings.filters == before
+
+
+def test_units_differ_under_headings_that_are_the_same(tmp_path):
+    edges = "source,target,capacity,cost\n,,MW,\nPlant,Town,5,1"
+    folder(tmp_path, "id,capacity\n,kW\nPlant,5000\nTown,-5000", edges)
+    with pytest.raises(sn.NetworkError, match="differ in unit"):
+        sn.read(tmp_path, columns={"nodes.capacity": "supply"})
+
+
+def test_a_column_that_is_headed_like_an_absent_field(tmp_path):
+    edges = "source,target,capacity,cost\n,,MW,\nPlant,Town,5,1"
+    folder(tmp_path, "id,supply\n,kVA\nPlant,-5\nTown,5", edges)
+    assert list(sn.read(tmp_path, columns={"supply": "demand"}).supply) == [5, -5]
+
+
+@pytest.mark.parametrize(("said", "edges"), [("no", 3), (0, 3), ("yes", 2), (1, 2)])
+def test_an_option_that_says_no_in_words(tmp_path, said, edges):
+    assert len(sn.read(saved(tmp_path, "a.m", CASE), merge_parallel=said).edges) == edges
+    with pytest.raises(sn.NetworkError, match="merge_parallel= is 'never'"):
+        sn.read(tmp_path / "a.m", merge_parallel="never")
+
+
+def test_a_title_is_no_heading(tmp_path):
+    folder(tmp_path, f"Peak\n{TOWNS}", "source,target,capacity,cost\nPlant,Town,10,1")
+    with pytest.raises(sn.NetworkError, match="'Peak' the meaning 'demand', but nothing"):
+        sn.read(tmp_path, columns={"Peak": "demand"})
+
+
+@pytest.mark.parametrize("no", ["false", "0", '"false"', '"no"'])
+def test_a_repeated_edge_in_json_that_allows_none(tmp_path, no):
+    link = '{"source": "a", "target": "b", "capacity": 5, "cost": 1}'
+    nodes = '[{"id": "a", "supply": 5}, {"id": "b", "supply": -5}]'
+    text = f'{{"directed": {no}, "multigraph": {no}, "nodes": {nodes}, "links": [{link}, {link}]}}'
+    with pytest.raises(sn.NetworkError, match="Duplicate edge"):
+        sn.read(saved(tmp_path, "a.json", text))

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from ...errors import NetworkError
 from ..limits import MAX_DEPTH, MAX_ROWS, MAX_VALUES, check_depth, check_size, check_xml
 from ..places import OTHER_FORMATS, located, quoted
-from ..rules.cells import word
+from ..rules.cells import YES, word
 from .attributes import Record
 
 GML_TOKEN = re.compile(r'#.*|"[^"]*"|[][]|[^][\s"]+|"')
@@ -150,11 +150,11 @@ def parse_json(text: str) -> Graph:
             raise NetworkError(f"{key!r} is not a list of objects: give node-link JSON.")
     nodes, edges = (data.pop(key) for key in lists)
     _link_by_id(nodes, edges)
-    seen = set()
+    seen, multigraph = set(), word(data.get("multigraph", True)) in YES
     for edge in edges:
         ends = frozenset(str(edge.get(end)) for end in ("source", "target"))
-        mark = edge.get("id", edge.get("key")) if data.get("multigraph", True) else ""
-        if mark is not None and (ends, str(mark)) in seen and not data.get("directed"):
+        mark = edge.get("id", edge.get("key")) if multigraph else ""
+        if mark is not None and (ends, str(mark)) in seen and word(data.get("directed")) not in YES:
             raise NetworkError(
                 f"Duplicate edge between {' and '.join(map(quoted, sorted(ends)))}: remove it, "
                 'or give it its own id and set "multigraph" to true.'

@@ -12,6 +12,7 @@ from ..places import inside, located
 from ..rules.account import Account
 from ..rules.arcs import join_arcs
 from ..rules.assembly import name_edges
+from ..rules.cells import NO, YES, word
 from ..text import read_text
 from .case_file import read_matrices
 from .matrix import Matrix
@@ -33,6 +34,8 @@ def read_matpower(
     """The parts of a case that are in service, and its candidates."""
     check_choice(dispatch, "dispatch", ("spare", "balanced"))
     load_factor = check_number(load_factor, "load_factor")
+    if word(merge_parallel) not in YES | NO:
+        raise NetworkError(f"merge_parallel= is {merge_parallel!r}: give True or False.")
     account.expect([*SCHEMAS, "source", "target", "capacity", "cost", "in_service"])
     for name in account.defaults.keys() - {"capacity", "cost", "attack_cost"}:
         raise NetworkError(f"A MATPOWER case has no gaps in {name!r}: take it out of defaults=.")
@@ -43,7 +46,7 @@ def read_matpower(
         check_size(len(links), MAX_ROWS, "edges")
         supply = _supplies(grid, dispatch, load_factor)
         links = _two_way(links, account) if account.undirected else links
-        links = _merged(links) if merge_parallel else links
+        links = _merged(links) if word(merge_parallel) in YES else links
         sources, targets = [link.source for link in links], [link.target for link in links]
         ids = name_edges([None] * len(links), sources, targets)
         edges = (replace(link, id=id) for link, id in zip(links, ids, strict=True))

@@ -221,15 +221,16 @@ def _check_totals(table: Table, nodes: list[Node], edges: list[Edge]) -> None:
 
 def _check_units(nodes: Table, edges: Table) -> None:
     flows = [(nodes, "supply"), (nodes, "demand"), (edges, "capacity"), (edges, "reverse_capacity")]
-    units = {t.heading(f): t.units.get(f) or split_heading(t.heading(f))[1] for t, f in flows}
-    named = {heading: unit for heading, unit in units.items() if unit in FLOW_UNITS | OTHER_UNITS}
-    differ = f"The columns {', '.join(map(quoted, named))} differ in unit: convert them to one."
+    units = {f: t.units.get(f) or split_heading(t.heading(f))[1] for t, f in flows}
+    named = {f: t.heading(f) for t, f in flows if units[f] in FLOW_UNITS | OTHER_UNITS}
+    headings = ", ".join(map(quoted, named.values()))
+    differ = f"The columns {headings} differ in unit: convert them to one."
     if len(FLOW_UNITS.intersection(units.values())) > 1:
         raise located(nodes.place and f"{nodes.place} and {edges.place}", differ)
-    mixed = len({unit.replace("va", "w") for unit in named.values()}) > 1
+    mixed = len({units[field].replace("va", "w") for field in named}) > 1
     for table, field in [*flows, (edges, "cost")]:
         heading = table.heading(field)
-        odd = mixed and units.get(heading) in OTHER_UNITS
+        odd = mixed and units.get(field) in OTHER_UNITS
         relative = RELATIVE.search(f"{heading.lower()} {table.units.get(field, '')}")
         if (odd or relative) and table.columns[field] not in table.said:
             table.account.remarks.append(

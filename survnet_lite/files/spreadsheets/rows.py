@@ -16,10 +16,10 @@ MEANINGS = [*FIELDS, *SPELLINGS]  # a file or a sheet may be said to hold the no
 
 def find_header(rows: Sequence[Sequence[Any]], kind: str, account: Account) -> tuple[int, int]:
     """How many required columns the likeliest header row has, and its position."""
-    counts = []
+    counts, trial = [], Account(account.columns)  # a row that is only tried uses up no meaning
     for row in rows[:HEADER_WITHIN]:
         names = [str(cell) for cell in row[:1000] if cell != ""]
-        said = account.said(names, SPELLINGS[kind], kind)
+        said = trial.said(names, SPELLINGS[kind], kind)
         found = [said.get(at, meaning(name, kind)[0]) for at, name in enumerate(names)]
         counts.append(-len(missing(found, kind, account)))
         if counts[-1] == 0:
