@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from .api import design, seconds
@@ -151,6 +152,8 @@ class Tradeoff:
             if not affordable(free):  # it was stopped, so no design is known
                 unknown = replace(free, built=(), attacked=(), cut=(), shortage=math.nan)
                 return replace(unknown, cost=math.inf, objective=math.inf, lower_bound=0.0)
+            if free.status == "interrupted":
+                return replace(free, objective=free.shortage, lower_bound=0.0)
         best = min(filter(affordable, tried.values()), key=lambda found: found.shortage)
         low = max(
             (allowed for allowed, found in tried.items() if too_expensive(found)), default=0.0
@@ -212,7 +215,7 @@ def _percent(fraction: float) -> str:
 
 
 def _numbers(values: float | Iterable[float], name: str, high: float = math.inf) -> list[float]:
-    listed = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    listed = values if np.iterable(values) and not isinstance(values, str) else [values]
     if numbers := {check_number(value, f"One of the {name}", high=high) for value in listed}:
         return sorted(numbers)
     raise NetworkError(f"There are no {name}: give at least one.")

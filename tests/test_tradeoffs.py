@@ -11,12 +11,14 @@ import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import survnet_lite as sn
 from survnet_lite import tradeoffs
 from tests.brute_force import BruteForce, random_problem, subsets
+from tests.stops import stop_at_check
 from tests.sweeps import each_seed
 
 NET = sn.load("valley")
@@ -173,6 +175,20 @@ def test_an_interrupted_design_ends_the_sweep(monkeypatch):
     monkeypatch.setattr(tradeoffs, "design", design)
     curve = sn.tradeoff(NET, [1, 2, 3], [0, 0.1])
     assert list(curve.designs) == [(1, 0), (1, 0.1), (2, 0)] and "not run" in repr(curve)
+
+
+def test_stop_at_any_moment_ends_the_search_for_the_least_shortage(monkeypatch):
+    curve = sn.tradeoff(NET, [1, 2], [0])
+    for moment in range(0, 100, 4):
+        checks = stop_at_check(monkeypatch, moment, KeyboardInterrupt)
+        statuses = [found.status for found in curve.least_shortage(1).values()]
+        assert next(checks) > moment and statuses[-1] == "interrupted"
+
+
+def test_a_numpy_scalar_is_one_number():
+    assert list(sn.tradeoff(NET, np.int64(1), np.float64(0)).designs) == [(1, 0)]
+    with pytest.raises(sn.NetworkError, match="budgets is array.*give a number"):
+        sn.tradeoff(NET, np.array(1), [0])
 
 
 def test_stop_as_windows_sends_it_keeps_what_has_ended_and_cancels_the_rest():

@@ -148,17 +148,16 @@ def run(highs: highspy.Highs) -> Iterator[Progress]:
 
 def prove(highs: highspy.Highs) -> Iterator[Progress]:
     """``run`` to optimality. The last progress holds the optimum."""
-    yield from run(highs)
-    if highs.getModelStatus() == highspy.HighsModelStatus.kSolutionLimit:
-        raise OutOfNodes
-    for options in RETRIES:
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            highs.clearSolver()
-            set_options(highs, **options)
-            yield from run(highs)
-    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise SolverFailed(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")
-    yield Progress(highs.getObjectiveValue(), np.array(highs.getSolution().col_value))
+    for options in {}, *RETRIES:
+        set_options(highs, **options)
+        yield from run(highs)
+        if (status := highs.getModelStatus()) == highspy.HighsModelStatus.kOptimal:
+            yield Progress(highs.getObjectiveValue(), np.array(highs.getSolution().col_value))
+            return
+        if status == highspy.HighsModelStatus.kSolutionLimit:
+            raise OutOfNodes
+        highs.clearSolver()
+    raise SolverFailed(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")
 
 
 def follow(model: cp.Problem, **options: float | str) -> Iterator[Progress]:

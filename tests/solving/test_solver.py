@@ -56,3 +56,20 @@ def test_a_model_that_is_solved_is_not_solved_again(monkeypatch):
     monkeypatch.setattr(solver, "run", lambda highs: runs.append(highs) or run(highs))
     solver.finish(solver.prove(one_row(1.0, 1)))
     assert len(runs) == 1
+
+
+def test_a_retry_may_run_out_of_nodes():
+    status = highspy.HighsModelStatus
+    ends = [status.kUnknown, status.kSolutionLimit, status.kUnknown]
+
+    class Highs(highspy.Highs):
+        runs = 0
+
+        def run(self):
+            self.runs += 1
+
+        def getModelStatus(self):
+            return ends[min(self.runs, 3) - 1]
+
+    with pytest.raises(solver.OutOfNodes):
+        solver.finish(solver.prove(Highs()))
