@@ -58,3 +58,20 @@ def test_an_early_stop_gives_a_good_design_an_honest_bound_and_advice(monkeypatc
     assert design.status == "time_limit" and "gap=" in design.advice
     assert 0.85 * 6072 < design.lower_bound <= 6072 <= design.cost < 1.15 * 6072
     assert sn.worst_attack(net, 1, design.built, "enumerate").shortage == 0
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("places", "seed", "gap"), [(16, 2, 0.2), (30, 1, 0.1)])
+def test_a_penalty_adds_few_lps_to_a_gap(monkeypatch, places, seed, gap):
+    """A poor first design would leave the search among designs that the penalty makes too dear."""
+    solved, bound = [], branch_and_cut.Tree._bound
+
+    def counted(tree, branch):
+        solved[-1] += 1
+        assert len(solved) == 1 or solved[1] < 3 * solved[0]
+        return bound(tree, branch)
+
+    monkeypatch.setattr(branch_and_cut.Tree, "_bound", counted)
+    for penalty in None, 1e5:
+        solved.append(0)
+        assert sn.design(greenfield(places, seed), 1, gap=gap, penalty=penalty).lower_bound > 0

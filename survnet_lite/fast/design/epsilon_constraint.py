@@ -6,6 +6,7 @@ shortage under (z - c) / penalty. That is the next allowance.
 
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 from ...solving.driver import Advice, Bound, Events, Method, Round, Solution
 from ...solving.oracles import Oracle, worst_breach
@@ -13,6 +14,7 @@ from ...solving.problem import Problem
 from ...solving.units import TOLERANCE, exceeds
 
 RESOLUTION = 1e-14  # a shortage is a difference of floats, so closer ones cannot be told apart
+GOOD, MOST_EVENTS = 0.2, 150  # the first solve proves nothing, so it ends at this gap or length
 MANY_SOLVES = Advice(
     "A penalty takes a solve for each shortage that is worth its cost: "
     "give gap=0.02, or use allowed_shortage."
@@ -35,13 +37,15 @@ def with_penalty(method: Method, problem: Problem, oracle: Oracle) -> Events:
         """The lower bound that would end the search."""
         return min(upper, upper / (1 + problem.gap) * (1 + TOLERANCE))
 
-    # One good design comes first, since it rules out most allowances.
-    if exceeds(target(), penalty * least):
-        with closing(method(replace(problem, allowed=least, penalty=None), oracle)) as events:
-            for event in events:
-                if isinstance(event, Solution) and event.worst.certain <= least:
+    # A good design of the least shortage comes first, since it rules out most allowances.
+    with closing(method(replace(problem, allowed=least, penalty=None), oracle)) as events:
+        slack = 1 + max(problem.gap, GOOD)
+        for event in islice(events, MOST_EVENTS):
+            match event:
+                case Solution(x, worst) if worst.certain <= least:
                     yield event
-                    upper = min(upper, problem.objective(event.x, event.worst))
+                    upper = min(upper, problem.objective(x, worst))
+                case Bound(cost) if upper <= slack * (cost + penalty * least):
                     break
 
     allowed, least_cost = free.worst.shortage, 0.0
