@@ -112,7 +112,7 @@ EXERCISES = {
         {
             "Those are only the components of T.": {"outside": "nothing"},
             "Split the nodes outside each P, and not those outside T.": {"outside": "whole"},
-            "Keep all nodes except R, and not R itself.": {"outside": "itself"},
+            "Keep the complement of R, and not R itself.": {"outside": "itself"},
         },
     ),
     "7.B": OnCases(

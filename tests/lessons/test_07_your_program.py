@@ -140,10 +140,9 @@ def test_what_the_prose_says_of_the_race():
     assert max(seeds[0] for seeds in plain) < 3 and np.max(first) < 2
 
 
-def test_the_table_of_pieces_lists_what_the_function_returns():
-    names = ["Town", "Plant", "City", "Wind"]
+def test_the_example_of_pieces_lists_what_the_function_returns():
+    names = ["Dam", "City", "Wind"]
     row = sn.Network(map(sn.Node, names), [sn.Edge(a, a, b, 1, 1) for a, b in pairwise(names)])
-    lines = cell_with("07_your_program", "**Write it 7.A.**").splitlines()
-    kept = "".join(line.split("|", 3)[3] for line in lines if re.match(r"\| (Town|City) \|", line))
-    found = models.pieces(row, np.array([1.0, 0, 1, 0]))
+    kept = cell_with("07_your_program", "**Write it 7.A.**")
+    found = models.pieces(row, np.array([0, 1.0, 0]))
     assert set(re.findall("{(.*?)}", kept)) == {", ".join(compress(names, T)) for T in found}

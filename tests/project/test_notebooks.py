@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import symtable
 import sys
 from pathlib import Path
 
@@ -92,6 +93,25 @@ def test_only_exercises_stand_under_that_heading(notebook):
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     exercises = prose.partition("\n## Exercises\n")[2].partition("\n## ")[0]
     assert re.findall(r"(?m)^### (?!Exercise ).*", exercises) == []
+
+
+def global_names(table):
+    used = {s.get_name() for s in table.get_symbols() if s.is_global() and s.is_referenced()}
+    return used.union(*map(global_names, table.get_children()))
+
+
+def test_a_deeper_section_runs_without_the_others(notebook):
+    """Links send a reader straight to one, after the main path and the opening of the part."""
+    deeper, section, set_in = False, None, {}
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            deeper |= "## Going deeper" in cell.source.splitlines()
+            section = [section, *re.findall(r"(?m)^### .*", cell.source)][-1] if deeper else None
+        elif deeper:
+            table = symtable.symtable(cell.source, "cell", "exec")
+            own = [s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()]
+            set_in |= dict.fromkeys(own, section)
+            assert [n for n in global_names(table) if set_in.get(n) not in (None, section)] == []
 
 
 def test_every_figure_has_alt_text(code):
