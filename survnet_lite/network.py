@@ -223,6 +223,9 @@ class Network(Summarised):
         if isinstance(ids, str) or not isinstance(ids, Iterable):
             raise NetworkError(f"Give a collection of edge ids, such as [{ids!r}], not {ids!r}.")
         known, marks = self._edge_index, np.zeros(len(self.edges))
+        values = list(ids.values()) if isinstance(ids, Mapping) else []
+        if all(map(_is_binary, values)) and min(values, default=1) < 0.5:
+            raise NetworkError("Expected edge ids, not a dict of 0 and 1: list those that have 1.")
         ids = list(ids)
         if _is_vector(ids, known):
             raise NetworkError(
@@ -242,6 +245,8 @@ class Network(Summarised):
         marks = np.asarray(values)
         if marks.shape != (len(self.edges),):
             raise NetworkError(f"Give one value for each of the {len(self.edges)} edges.")
+        if marks.dtype.kind == "U" or None in marks.tolist():
+            raise NetworkError("Give a number for each edge. A model with no solution has none.")
         return tuple(self.edges[index].id for index in np.flatnonzero(marks > 0.5))
 
     @cached_property
@@ -363,14 +368,11 @@ def _check_id(id: object, what: str) -> None:
 
 def _is_vector(values: list[Any], ids: Mapping[Hashable, int]) -> bool:
     """Whether there is a 0 or a 1 for each edge, and they cannot be a list of its ids."""
-    return (
-        len(values) == len(ids)
-        and all(
-            isinstance(v, Real | np.bool_) and abs(float(v) - (float(v) > 0.5)) < 1e-4
-            for v in values
-        )
-        and set(values) != ids.keys()
-    )
+    return len(values) == len(ids) and all(map(_is_binary, values)) and set(values) != ids.keys()
+
+
+def _is_binary(value: object) -> bool:
+    return isinstance(value, Real | np.bool_) and abs(float(value) - (float(value) > 0.5)) < 1e-4
 
 
 def _index(items: Iterable[Node | Edge], kind: type) -> dict[Hashable, int]:

@@ -123,3 +123,16 @@ def test_a_vector_is_not_taken_for_ids(kind):
         with pytest.raises(sn.NetworkError, match=r"net\.chosen"):
             sn.operate(net, attacked=d)
     assert np.array_equal(numbered.indicator([0, 1]), [1, 1, 0])
+
+
+def test_a_dict_of_a_solvers_values_is_no_list_of_ids():
+    net = sn.load("valley")
+    with pytest.raises(sn.NetworkError, match="dict of 0 and 1"):
+        sn.worst_attack(net, 1, built={"Hub-Farm": 1.0, "Hub-Mine": 1e-9})
+    assert net.chosen(net.indicator({"Hub-Farm": 1})) == ("Hub-Farm",)
+
+
+@pytest.mark.parametrize("value", [None, "yes"])
+def test_chosen_needs_numbers(value):
+    with pytest.raises(sn.NetworkError, match="a number for each edge"):
+        sn.load("triangle").chosen([value, 1, 0])

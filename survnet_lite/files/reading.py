@@ -77,6 +77,8 @@ def read(
             raise NetworkError(
                 f"{name}= is not for this format, which takes {', '.join(accepted)}."
             )
+    if found != path:  # one of a folder's two tables was named
+        account.columns.setdefault(path.name, path.stem.lower())
     net = reader(found, account, **options)
     account.close(path.name or str(path))
     return net

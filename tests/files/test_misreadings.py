@@ -1,10 +1,13 @@
 """Inputs that could make a network look safer or weaker than it is, each with its right value."""
 
 import ast
+import json
 import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
+import networkx as nx
+import pandas as pd
 import pytest
 
 import survnet_lite as sn
@@ -157,3 +160,114 @@ def test_a_repeated_edge_in_json_that_allows_none(tmp_path, no):
     text = f'{{"directed": {no}, "multigraph": {no}, "nodes": {nodes}, "links": [{link}, {link}]}}'
     with pytest.raises(sn.NetworkError, match="Duplicate edge"):
         sn.read(saved(tmp_path, "a.json", text))
+
+
+def test_a_directed_edge_may_be_reversed_but_not_repeated(tmp_path):
+    data = nx.node_link_data(graph(nx.DiGraph), edges="edges")
+    back = data["edges"][0] | {"source": "B", "target": "A"}
+    data["edges"].append(back)
+    assert len(sn.read(saved(tmp_path, "a.json", json.dumps(data))).edges) == 2
+    data["edges"].append(back)
+    with pytest.raises(sn.NetworkError, match="Duplicate edge"):
+        sn.read(saved(tmp_path, "a.json", json.dumps(data)))
+
+
+def graph(kind=nx.Graph, **more):
+    made = kind()
+    made.add_nodes_from([("A", {"supply": 5}), ("B", {"demand": 5})])
+    made.add_edge("A", "B", **({"capacity": 10, "cost": 1} | more))
+    return made
+
+
+def cure_of(read):
+    with pytest.warns(sn.UnusedDataWarning) as caught:
+        read()
+    return ast.literal_eval(re.search(r"columns=({.*})", str(caught[0].message))[1])
+
+
+def test_the_cure_for_a_sheet_spares_a_column_of_its_name(tmp_path):
+    path = workbook(tmp_path, lambda book: book.create_sheet("Supply").append(["hour", 1]))
+    assert sn.read(path, columns=cure_of(lambda: sn.read(path))) == NET
+
+
+def test_the_cure_for_a_graphs_own_data_spares_an_attribute_of_its_name():
+    made = graph()
+    made.graph |= {"demand": 5, "adjacency": nx.adjacency_matrix(made)}
+    cure = cure_of(lambda: sn.Network.from_networkx(made))
+    assert sn.Network.from_networkx(made, columns=cure).demand == 5
+
+
+@pytest.mark.parametrize(
+    ("nodes", "edges", "warning"),
+    [
+        ("", ",status,status\nA,B,9,1,existing,ok\nA,B,9,1,planned,draft", "second 'status'"),
+        ("", ",repair\nA,B,9,1,planned\nA,B,9,1,", "'repair' was read as saying which"),
+        ("id,bus,supply\nA,B,5\nB,A,-5", "\nA,B,9,1", "'bus' could hold the nodes' ids"),
+        ("id,supply,Bus MW\nA,5,0\nB,0,5", "\nA,B,9,1", "Not read: 'Bus MW'"),
+    ],
+)
+def test_a_doubtful_column_is_named(tmp_path, nodes, edges, warning):
+    folder(tmp_path, nodes or "id,supply\nA,5\nB,-5", f"source,target,capacity,cost{edges}")
+    with pytest.warns(sn.UnusedDataWarning, match=warning):
+        sn.read(tmp_path)
+
+
+def test_rates_in_two_units(tmp_path):
+    edges = "source,target,capacity (m3/h),cost\nA,B,10,1"
+    with pytest.warns(sn.UnusedDataWarning, match="no conversion"):
+        sn.read(folder(tmp_path, "id,supply (l/s)\nA,5\nB,-5", edges))
+    assert sn.read(folder(tmp_path, "id,supply (m3/h)\nA,5\nB,-5", edges)).demand == 5
+
+
+def test_an_attribute_in_another_unit_fills_no_gap():
+    made = nx.Graph([("A", "B", {"capacity_gbps": 10}), ("B", "C", {"capacity_mbps": 100})])
+    with pytest.raises(sn.NetworkError, match="capacity is missing on 1 of 2"):
+        sn.Network.from_networkx(made, supply={"A": 5, "C": -5}, cost=1)
+
+
+def test_a_default_hides_no_misspelt_attribute():
+    with pytest.warns(sn.UnusedDataWarning, match="no attribute 'rating'"):
+        sn.Network.from_networkx(graph(), capacity="rating", defaults={"capacity": 100})
+
+
+def test_an_edges_id_that_is_a_list():
+    with pytest.raises(sn.NetworkError, match=r"id is \[1, 2\]"):
+        sn.Network.from_networkx(graph(id=[1, 2]))
+
+
+def test_the_nodes_label_hides_no_note_on_an_edge(tmp_path):
+    made = graph(name="planned link")
+    nx.set_node_attributes(made, {"A": "Plant", "B": "Town"}, "name")
+    nx.write_graphml(made, tmp_path / "a.graphml")
+    with pytest.warns(sn.UnusedDataWarning, match="'name' among the edges"):
+        sn.read(tmp_path / "a.graphml", label="name")
+
+
+def test_opposite_rows_whose_ends_pandas_made_floats():
+    nodes = pd.DataFrame({"id": [1, 2], "supply": [5, -5]})
+    edges = pd.DataFrame({"source": [1, 2], "target": [2.0, 1.0], "capacity": 9, "cost": 1})
+    assert len(sn.from_frames(nodes, edges, undirected=True).edges) == 1
+
+
+def test_ids_that_reset_index_has_moved_to_a_column():
+    nodes = pd.DataFrame({"supply": [5, -5]}).sort_values("supply").reset_index()
+    edges = pd.DataFrame({"source": [0], "target": [1], "capacity": 9, "cost": 1})
+    with pytest.warns(sn.UnusedDataWarning, match="'index' could hold"):
+        sn.from_frames(nodes, edges)
+    assert sn.from_frames(nodes.set_index("index"), edges).nodes[1] == sn.Node("0", 5)
+
+
+def test_the_file_that_is_named_is_the_one_that_is_read(tmp_path):
+    folder(tmp_path, TOWNS, "source,target,capacity,cost\nPlant,Town,10,1")
+    path = saved(tmp_path, "edges.txt", "source,target,capacity,cost\nPlant,Town,3,1")
+    with pytest.warns(sn.UnusedDataWarning, match="'edges.csv'"):
+        assert shortage(sn.read(path)) == 0.7
+
+
+def test_a_heading_that_is_merged_down_beside_a_row_of_units(tmp_path):
+    def with_units(book):
+        book["nodes"].insert_rows(2)
+        book["nodes"]["B2"] = "MW"
+        book["nodes"].merge_cells("A1:A2")
+
+    assert sn.read(workbook(tmp_path, with_units)) == NET

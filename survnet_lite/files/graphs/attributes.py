@@ -1,7 +1,7 @@
 """A graph's attributes as two tables, so that they are read by the rules of all tables."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -40,7 +40,7 @@ def from_items(
 ) -> Network:
     """The network, with its quantities from the ``sources``. ``own`` is the whole graph's data."""
     for key, value in own.items():
-        empty = value is None or (isinstance(value, Sized) and len(value) == 0)
+        empty = value is None or (isinstance(value, str | list | tuple | dict) and not value)
         if not (empty or key in ABOUT_THE_FILE or harmless(str(key))):
             account.leave("graph's own data", str(key))
     account.expect([field for field in FIELDS if field not in STRUCTURE])
@@ -88,6 +88,8 @@ def _table(kind: str, items: Items, sources: Mapping[str, Source], account: Acco
             fixed[field] = header.index(source if source in found else found[0])
         else:
             added[field] = [""] * len(rows)
+            if rows:  # a default would hide a misspelling
+                account.remarks.append(f"There is no attribute {source!r} among the {kind}.")
     said = account.said(header, SPELLINGS[kind], kind)
     if kind == "nodes":
         places = _positions(header, data, said) or [("", "")] * len(rows)
@@ -178,8 +180,9 @@ def _gather(
         field, rank = meaning(header[at], kind)
         if rank == OURS and at not in said and first.setdefault(field, at) != at:
             main, other = data[first[field]], data[at]
+            units = {split_heading(header[n])[1] for n in (first[field], at)} - {""}
             for index, cell in enumerate(main):
-                if isinstance(cell, str) and not cell:
+                if len(units) < 2 and isinstance(cell, str) and not cell:
                     main[index], other[index] = other[index], ""
     return first
 

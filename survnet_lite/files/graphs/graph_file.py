@@ -38,8 +38,8 @@ def read_graph(
         drawn = parse is parse_graphml and "yfiles.type" in text  # yEd shows labels, and hides ids
         label = label or ("label" if drawn and any(n.get("label") for n in places) else None)
         names = _node_names(places, label, labelled=parse is parse_gml)
-        if label:
-            account.columns.setdefault(label, None)
+        if label and label not in account.columns:
+            account.columns.setdefault(f"nodes.{label}", None)
         # A caller may know a node by the file's id, if that is no other node's name.
         taken = set(names.values())
         keys = ([name] if id in taken else [name, id] for id, name in names.items())

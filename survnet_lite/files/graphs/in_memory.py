@@ -1,7 +1,7 @@
 """A NetworkX graph."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -32,6 +32,8 @@ def from_graph(
     else:
         rows = [(a, b, 0, data) for a, b, data in graph.edges(data=True)]
     ids = _edge_ids(graph, rows)
+    for id in (id for id in ids if not isinstance(id, Hashable)):
+        raise NetworkError(f"An edge's id is {id!r}: give a name or a number, or remove the id.")
     given = {"id": ids, "source": [row[0] for row in rows], "target": [row[1] for row in rows]}
     either = undirected or not graph.is_directed()
     keys = (

@@ -151,10 +151,13 @@ def parse_json(text: str) -> Graph:
     nodes, edges = (data.pop(key) for key in lists)
     _link_by_id(nodes, edges)
     seen, multigraph = set(), word(data.get("multigraph", True)) in YES
+    directed = word(data.get("directed")) in YES
     for edge in edges:
-        ends = frozenset(str(edge.get(end)) for end in ("source", "target"))
+        ends = (tuple if directed else frozenset)(
+            str(edge.get(end)) for end in ("source", "target")
+        )
         mark = edge.get("id", edge.get("key")) if multigraph else ""
-        if mark is not None and (ends, str(mark)) in seen and word(data.get("directed")) not in YES:
+        if mark is not None and (ends, str(mark)) in seen:
             raise NetworkError(
                 f"Duplicate edge between {' and '.join(map(quoted, sorted(ends)))}: remove it, "
                 'or give it its own id and set "multigraph" to true.'

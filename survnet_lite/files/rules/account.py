@@ -34,7 +34,8 @@ class Account:
         self.defaults = {name: _default(name, value) for name, value in (defaults or {}).items()}
         self.undirected = undirected
         self.remarks: list[str] = []
-        self._unread: dict[str, dict[str, str]] = {}  # each name, and its key in columns=
+        self.read: set[str] = set()  # the headings, in lower case, that gave a field
+        self._unread: dict[str, dict[str, str]] = {}  # each name, and a key for it alone
         self._seen: set[str] = set()
         self._applied: set[str] = set()
 
@@ -62,14 +63,16 @@ class Account:
                     self._applied.add(key)
         return found
 
-    def leave(self, kind: str, name: str, shared: bool = False) -> None:
-        """Note a name as unread. If the other table reads one so named, the cure spares that."""
-        if not self.said([name], ()):
-            self._unread.setdefault(kind, {})[name] = f"{kind}.{name}" if shared else name
+    def leave(self, kind: str, name: str) -> None:
+        """Note a name as unread."""
+        if not self.said([name], (), prefix := kind.split("'")[0]):
+            self._unread.setdefault(kind, {})[name] = f"{prefix}.{name}"
 
     def unread(self) -> str:
         """What was left so far and the cures, ready to paste, or nothing."""
-        names = list({key: None for kind in self._unread.values() for key in kind.values()})
+        left = (pair for kind in self._unread.values() for pair in kind.items())
+        # A bare name in the cure would also drop a column of that name that was read.
+        names = list({key if name.lower() in self.read else name: None for name, key in left})
         if not names:
             return ""
         # A long list stands only once, in the cure.

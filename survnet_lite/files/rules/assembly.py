@@ -20,7 +20,7 @@ from .headings import meaning, split_heading
 NO_EDGES = "no edges"  # a heading by which `write` says that no rows were lost
 TOTALS = {"total", "totals", "sum", "grandtotal", "subtotal"}
 FLOW_UNITS = {"w", "kw", "mw", "gw", "kbps", "mbps", "gbps"}
-OTHER_UNITS = {"a", "ka", "amps", "kv", "kva", "mva", "pu", "p.u.", "kwh", "mwh", "gwh"}
+OTHER_UNIT = re.compile(r"k?a|amps|kv|[km]va|pu|p\.u\.|[kmg]wh|.+/.+")
 RATING = re.compile("(mva|mw)?rate[abc](mva|mw)?")  # MATPOWER's headings, under which 0 is no limit
 RELATIVE = re.compile(r"%|(\bper |/ ?)(km|mi|mile|circuit|[kmg]w|mva)\b")
 
@@ -53,8 +53,8 @@ def from_tables(nodes: Table, edges: Table, name: str, arrows: Sequence[bool] = 
     ]
     links = join_arcs(list(compress(links, kept)), list(compress(halves, kept)), edges.account)
     links = _distinct(links) if any(arrows) else links
-    nodes.account_for_others(edges)
-    edges.account_for_others(nodes)
+    nodes.account_for_others()
+    edges.account_for_others()
     try:
         return Network(compress(places, running), links, name)
     except NetworkError as error:  # the supply that it lacks may be in what was not read
@@ -88,7 +88,8 @@ def _skip_units(table: Table, names: list[str]) -> None:
     """A first row with no name, and with words in place of its numbers, holds their units."""
     first = {field: cell for field in table.columns for cell in table.cells(field)[:1]}
     units = {field: cell for field, cell in first.items() if field in NUMERIC and cell != ""}
-    unnamed = all(_word(first.get(field)) in ("", "unit", "units") for field in names)
+    blanks = {"", "unit", "units", *map(_word, table.header)}  # a heading may be merged downwards
+    unnamed = all(_word(first.get(field)) in blanks for field in names)
     words = all(isinstance(unit, str) and not cells.is_number(unit) for unit in units.values())
     if units and unnamed and words:
         table.units = {field: unit.strip("()[]").lower() for field, unit in units.items()}
@@ -106,13 +107,20 @@ def _choose_ids(nodes: Table, edges: Table) -> None:
     """Of several columns of names, the edges show which one holds the ids."""
     ends = set(map(_text, edges.cells("source") + edges.cells("target")))
     first = nodes.columns["id"]
-    named = {at: len(ends & set(map(_text, nodes.data[at]))) for at in (first, *nodes.others())}
+    texts = {at: list(map(_text, nodes.data[at])) for at in (first, *nodes.others())}
+    named = {at: len(ends.intersection(column)) for at, column in texts.items()}
     rivals = [at for at in named if at == first or meaning(nodes.header[at], "nodes")[0] == "id"]
     if not any(named[at] for at in rivals):  # then any heading will do, if it has every end
         headed = (at for at in named if not re.match(r"column \d|index|Unnamed", nodes.header[at]))
         rivals += [at for at in headed if named[at] == len(ends)]
     if first not in nodes.said:
-        nodes.columns["id"] = max(rivals, key=named.__getitem__)
+        nodes.columns["id"] = best = max(rivals, key=named.__getitem__)
+        for at in (at for at in named if at in rivals or nodes.header[at] == nodes.header[best]):
+            if named[at] == named[best] > 0 and texts[at] != texts[best]:
+                nodes.account.remarks.append(
+                    f"The column {quoted(nodes.header[at])} could hold the nodes' ids too, and was "
+                    "not read: remove it, or say in columns= which one is the 'id'."
+                )
 
 
 def _word(cell: object) -> str:
@@ -207,7 +215,7 @@ def _existing(table: Table) -> list[bool]:
     for other in spare:  # it was read only if it says the opposite, as it should
         pairs = zip(table.cells(other), answers, strict=True)
         if not all(c == "" or (cells.is_flag(c) and cells.flag(c, other) != a) for c, a in pairs):
-            table.account.leave("edges", table.heading(other))
+            table.said.pop(table.columns.pop(other), None)  # so the warning will name it
     return [answer == yes for answer in answers]
 
 
@@ -222,7 +230,11 @@ def _check_totals(table: Table, nodes: list[Node], edges: list[Edge]) -> None:
 def _check_units(nodes: Table, edges: Table) -> None:
     flows = [(nodes, "supply"), (nodes, "demand"), (edges, "capacity"), (edges, "reverse_capacity")]
     units = {f: t.units.get(f) or split_heading(t.heading(f))[1] for t, f in flows}
-    named = {f: t.heading(f) for t, f in flows if units[f] in FLOW_UNITS | OTHER_UNITS}
+    named = {
+        f: t.heading(f)
+        for t, f in flows
+        if units[f] in FLOW_UNITS or OTHER_UNIT.fullmatch(units[f])
+    }
     headings = ", ".join(map(quoted, named.values()))
     differ = f"The columns {headings} differ in unit: convert them to one."
     if len(FLOW_UNITS.intersection(units.values())) > 1:
@@ -230,7 +242,7 @@ def _check_units(nodes: Table, edges: Table) -> None:
     mixed = len({units[field].replace("va", "w") for field in named}) > 1
     for table, field in [*flows, (edges, "cost")]:
         heading = table.heading(field)
-        odd = mixed and units.get(field) in OTHER_UNITS
+        odd = mixed and OTHER_UNIT.fullmatch(units.get(field, ""))
         relative = RELATIVE.search(f"{heading.lower()} {table.units.get(field, '')}")
         if (odd or relative) and table.columns[field] not in table.said:
             table.account.remarks.append(

@@ -97,16 +97,20 @@ class Table:
         numbers = (cell for field in NUMERIC for cell in self.cells(field))
         self.decimal = given or cells.decimal_mark(numbers, usual)
 
-    def account_for_others(self, partner: "Table") -> None:
+    def account_for_others(self) -> None:
         """Name each column that holds something and was not read, unless it is on the list."""
-        used = {name.casefold() for name in map(partner.heading, partner.columns)}
+        read = set(map(self.heading, self.columns))
+        self.account.read |= {heading.lower() for heading in read}
         unmarked = self.kind == "edges" and not self.columns.keys() & {"existing", "candidate"}
         for at in self.others():
             heading, filled = self.header[at], list(cells.filled(self.data[at]))
             notes = (cell.lower() for cell in filled if unmarked and isinstance(cell, str))
             planned = any(map(NOT_STANDING.search, notes))  # no column marks it, but a note does
             if filled and (planned or not harmless(heading, self.kind)):
-                self.account.leave(self.kind, heading, heading.casefold() in used)
+                if heading in read:  # no key in columns= could tell the two apart
+                    self.account.remarks.append(f"A second {quoted(heading)} is unread: rename it.")
+                else:
+                    self.account.leave(self.kind, heading)
 
     def heading(self, field: str) -> str:
         """The user's name for a field."""
@@ -174,7 +178,12 @@ class Table:
             elif words and words <= cells.STATES.keys() and "candidate" not in self.columns:
                 status = split_heading(self.header[at])[0].endswith(("status", "state"))
                 if status or words & cells.PLAIN_STATES:  # "new" alone may be a line's condition
-                    self.columns.setdefault("existing", at)
+                    taken = self.columns.setdefault("existing", at) == at
+                    if taken and not status and words <= {"planned", "proposed"}:  # or is a repair?
+                        self.account.remarks.append(
+                            f"{quoted(self.header[at])} was read as saying which edges are "
+                            "candidates: in columns=, give it the meaning 'existing', or None."
+                        )
 
 
 def missing(found: Collection[str | None], kind: str, account: Account) -> list[str]:

@@ -72,4 +72,5 @@ def meaning(heading: str, kind: str) -> tuple[str | None, int]:
 def harmless(heading: str, kind: str = "") -> bool:
     """Whether a heading is on the short list, or gives a further name or position."""
     further = bool(kind) and meaning(heading, kind)[0] in ("id", "x", "y")
-    return further or bool(HARMLESS.fullmatch(split_heading(heading)[0]))
+    word, unit = split_heading(heading)  # `Bus MW` is no name
+    return bool(further or HARMLESS.fullmatch(word)) and not JOINED_UNIT.fullmatch(unit)
