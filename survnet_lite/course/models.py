@@ -133,8 +133,9 @@ def strong_ndp(net, x, k):
 
 def offered(net, design, T, k):
     capacity = net.capacity * abs(net.incidence.T @ T)  # 0 for an edge outside the cut
-    largest = np.argsort(-capacity * design, kind="stable")[:k]
-    capacity[largest] = 0  # the attack
+    built = capacity * design  # the attacker gains nothing from an edge that is not built
+    largest_first = np.argsort(-built, kind="stable")  # the positions, with ties in their order
+    capacity[largest_first[:k]] = 0  # the attack
     return capacity
 
 
