@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -225,7 +226,7 @@ class Network(Summarised):
         known, marks = self._edge_index, np.zeros(len(self.edges))
         values = list(ids.values()) if isinstance(ids, Mapping) else []
         if all(map(_is_binary, values)) and min(values, default=1) < 0.5:
-            raise NetworkError("Expected edge ids, not a dict of 0 and 1: list those that have 1.")
+            warnings.warn("Every key of this dict counts, even one whose value is 0.", stacklevel=2)
         ids = list(ids)
         if _is_vector(ids, known):
             raise NetworkError(

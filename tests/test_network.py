@@ -127,7 +127,7 @@ def test_a_vector_is_not_taken_for_ids(kind):
 
 def test_a_dict_of_a_solvers_values_is_no_list_of_ids():
     net = sn.load("valley")
-    with pytest.raises(sn.NetworkError, match="dict of 0 and 1"):
+    with pytest.warns(UserWarning, match="even one whose value is 0"):
         sn.worst_attack(net, 1, built={"Hub-Farm": 1.0, "Hub-Mine": 1e-9})
     assert net.chosen(net.indicator({"Hub-Farm": 1})) == ("Hub-Farm",)
 

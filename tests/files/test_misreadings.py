@@ -271,3 +271,30 @@ def test_a_heading_that_is_merged_down_beside_a_row_of_units(tmp_path):
         book["nodes"].merge_cells("A1:A2")
 
     assert sn.read(workbook(tmp_path, with_units)) == NET
+
+
+def test_parallel_arcs_of_one_line_in_json(tmp_path):
+    made = graph(nx.MultiDiGraph, id="L1")
+    made.add_edge("A", "B", id="L1", capacity=10, cost=1)
+    text = json.dumps(nx.node_link_data(made, edges="edges"))
+    assert len(sn.read(saved(tmp_path, "a.json", text)).edges) == 2
+
+
+def test_mva_fills_a_gap_among_mw():
+    made = nx.Graph([("A", "B", {"capacity_mw": 10}), ("B", "C", {"capacity_mva": 3})])
+    assert list(sn.Network.from_networkx(made, supply={"A": 5, "C": -5}, cost=1).capacity) == [
+        10,
+        3,
+    ]
+
+
+def test_an_edge_between_nodes_that_are_named_like_the_headings(tmp_path):
+    folder(tmp_path, "id,supply\nsource,5\ntarget,-5", "source,target,capacity\nsource,target,5 MW")
+    with pytest.raises(sn.NetworkError, match="'5 MW' is not a number"):
+        sn.read(tmp_path, defaults={"cost": 1})
+
+
+@pytest.mark.parametrize("remark", ["+/-", "MW, +/-", "in/out", "n/a"])
+def test_a_slash_alone_makes_no_unit(tmp_path, remark):
+    nodes, edges = f'id,"supply ({remark})"\nA,5\nB,-5', "source,target,capacity (MW),cost\nA,B,9,1"
+    assert sn.read(folder(tmp_path, nodes, edges)).demand == 5

@@ -180,9 +180,9 @@ def _gather(
         field, rank = meaning(header[at], kind)
         if rank == OURS and at not in said and first.setdefault(field, at) != at:
             main, other = data[first[field]], data[at]
-            units = {split_heading(header[n])[1] for n in (first[field], at)} - {""}
+            units = {split_heading(header[n])[1].replace("va", "w") for n in (first[field], at)}
             for index, cell in enumerate(main):
-                if len(units) < 2 and isinstance(cell, str) and not cell:
+                if len(units - {""}) < 2 and isinstance(cell, str) and not cell:
                     main[index], other[index] = other[index], ""
     return first
 

@@ -157,6 +157,8 @@ def parse_json(text: str) -> Graph:
             str(edge.get(end)) for end in ("source", "target")
         )
         mark = edge.get("id", edge.get("key")) if multigraph else ""
+        if directed:  # parallel arcs may share an id, or be told apart by it
+            mark = None if multigraph else edge.get("id", "")
         if mark is not None and (ends, str(mark)) in seen:
             raise NetworkError(
                 f"Duplicate edge between {' and '.join(map(quoted, sorted(ends)))}: remove it, "

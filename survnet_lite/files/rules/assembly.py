@@ -20,7 +20,7 @@ from .headings import meaning, split_heading
 NO_EDGES = "no edges"  # a heading by which `write` says that no rows were lost
 TOTALS = {"total", "totals", "sum", "grandtotal", "subtotal"}
 FLOW_UNITS = {"w", "kw", "mw", "gw", "kbps", "mbps", "gbps"}
-OTHER_UNIT = re.compile(r"k?a|amps|kv|[km]va|pu|p\.u\.|[kmg]wh|.+/.+")
+OTHER_UNIT = re.compile(r"k?a|amps|kv|[km]va|pu|p\.u\.|[kmg]wh|\w+ ?/ ?(s|sec|min|h|hr|d|day)")
 RATING = re.compile("(mva|mw)?rate[abc](mva|mw)?")  # MATPOWER's headings, under which 0 is no limit
 RELATIVE = re.compile(r"%|(\bper |/ ?)(km|mi|mile|circuit|[kmg]w|mva)\b")
 
@@ -88,8 +88,9 @@ def _skip_units(table: Table, names: list[str]) -> None:
     """A first row with no name, and with words in place of its numbers, holds their units."""
     first = {field: cell for field in table.columns for cell in table.cells(field)[:1]}
     units = {field: cell for field, cell in first.items() if field in NUMERIC and cell != ""}
-    blanks = {"", "unit", "units", *map(_word, table.header)}  # a heading may be merged downwards
-    unnamed = all(_word(first.get(field)) in blanks for field in names)
+    unnamed = all(_word(first.get(field)) in ("", "unit", "units") for field in names)
+    if not any(str(unit)[0].isdigit() for unit in units.values()):  # headings may be merged down
+        unnamed |= all(first.get(field) == table.heading(field) for field in names)
     words = all(isinstance(unit, str) and not cells.is_number(unit) for unit in units.values())
     if units and unnamed and words:
         table.units = {field: unit.strip("()[]").lower() for field, unit in units.items()}
@@ -239,7 +240,7 @@ def _check_units(nodes: Table, edges: Table) -> None:
     differ = f"The columns {headings} differ in unit: convert them to one."
     if len(FLOW_UNITS.intersection(units.values())) > 1:
         raise located(nodes.place and f"{nodes.place} and {edges.place}", differ)
-    mixed = len({units[field].replace("va", "w") for field in named}) > 1
+    mixed = len({units[field].replace("va", "w").replace(" ", "") for field in named}) > 1
     for table, field in [*flows, (edges, "cost")]:
         heading = table.heading(field)
         odd = mixed and OTHER_UNIT.fullmatch(units.get(field, ""))
