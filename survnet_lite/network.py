@@ -246,7 +246,7 @@ class Network(Summarised):
         marks = np.asarray(values)
         if marks.shape != (len(self.edges),):
             raise NetworkError(f"Give one value for each of the {len(self.edges)} edges.")
-        if marks.dtype.kind == "U" or None in marks.tolist():
+        if marks.dtype.kind == "U" or (marks.dtype == object and None in marks.tolist()):
             raise NetworkError("Give a number for each edge. A model with no solution has none.")
         return tuple(self.edges[index].id for index in np.flatnonzero(marks > 0.5))
 

@@ -38,15 +38,16 @@ def with_penalty(method: Method, problem: Problem, oracle: Oracle) -> Events:
         return min(upper, upper / (1 + problem.gap) * (1 + TOLERANCE))
 
     # A good design of the least shortage comes first, since it rules out most allowances.
-    with closing(method(replace(problem, allowed=least, penalty=None), oracle)) as events:
-        slack = 1 + max(problem.gap, GOOD)
-        for event in islice(events, MOST_EVENTS):
-            match event:
-                case Solution(x, worst) if worst.certain <= least:
-                    yield event
-                    upper = min(upper, problem.objective(x, worst))
-                case Bound(cost) if upper <= slack * (cost + penalty * least):
-                    break
+    if exceeds(target(), penalty * least):
+        with closing(method(replace(problem, allowed=least, penalty=None), oracle)) as events:
+            slack = 1 + max(problem.gap, GOOD)
+            for event in islice(events, MOST_EVENTS):
+                match event:
+                    case Solution(x, worst) if worst.certain <= least:
+                        yield event
+                        upper = min(upper, problem.objective(x, worst))
+                    case Bound(cost) if upper <= slack * (cost + penalty * least):
+                        break
 
     allowed, least_cost = free.worst.shortage, 0.0
     while allowed >= safest.worst.certain and exceeds(target(), least_cost + penalty * least):

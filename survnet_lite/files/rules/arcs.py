@@ -60,7 +60,7 @@ def _check_marks(table: Table, backs: Sequence[float | None], streets: bool) -> 
 
 def _listed_twice(table: Table, unsaid: Iterable[bool], streets: bool) -> bool:
     """Whether the ``unsaid`` rows are to be joined in opposite pairs. If not, a pair is named."""
-    ends = zip(map(str, table.names("source")), map(str, table.names("target")), strict=True)
+    ends = zip(*(map(str, ids) for ids in table.ends), strict=True)
     pairs = {(a, b) for a, b in compress(ends, unsaid) if a != b and table.header not in WRITTEN}
     opposite, account = [(a, b) for a, b in pairs if (b, a) in pairs], table.account
     asked = account.undirected and not table.columns.keys() & {"directed", BACK}

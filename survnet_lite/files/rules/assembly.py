@@ -164,7 +164,7 @@ def _supplies(table: Table) -> list[float]:
 
 
 def _edges(table: Table, nodes: set[Any], backs: list[float | None], node_ids: str) -> list[Edge]:
-    sources, targets = table.names("source"), table.names("target")
+    sources, targets = table.ends
     for field, ends in (("source", sources), ("target", targets)):
         for index, id in enumerate(ends):
             if id not in nodes:

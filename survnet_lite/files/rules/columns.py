@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ...errors import NetworkError, check_choice, check_number
@@ -122,6 +123,8 @@ class Table:
 
     def column(self, field: str, convert: Callable[[Any], Any], default: Any = NO_DEFAULT) -> list:
         """A column, converted. Empty cells take the ``default``, if there is one."""
+        if field not in self.columns and default is not NO_DEFAULT:
+            return [default] * len(self.rows)
         values: list[Any] = []
         try:
             for cell in self.cells(field):
@@ -136,6 +139,11 @@ class Table:
     def names(self, field: str, default: Any = NO_DEFAULT) -> list[Any]:
         """A column of ids, as text. A graph's stay as they are."""
         return self.column(field, cells.name, default) if self.typed else self.cells(field)
+
+    @cached_property
+    def ends(self) -> tuple[list[Any], list[Any]]:
+        """The edges' sources and targets, as ids. Ask only once no more rows will be dropped."""
+        return self.names("source"), self.names("target")
 
     def flags(self, field: str, default: object) -> list[Any]:
         """A column of yes and no."""

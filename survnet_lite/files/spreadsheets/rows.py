@@ -38,8 +38,9 @@ def from_rows(
     for number, row in enumerate(rows[:top], 1):  # a title, unless it is as full as a row of data
         if len(row) - row.count("") >= len(headings) and any(map(is_number, row)):
             account.leave(f"rows above the header of the {kind}", f"row {number}")
-    filled = {at for row in body.values() for at, cell in enumerate(row) if cell != ""}
-    headings = {at: f"column {at + 1}" for at in filled} | headings
+    if "" in header or max(map(len, body.values()), default=0) > len(header):
+        filled = {at for row in body.values() for at, cell in enumerate(row) if cell != ""}
+        headings = {at: f"column {at + 1}" for at in filled} | headings
     with inside(place):
         check_size(len(body), MAX_ROWS, kind)
         check_size(len(body) * len(headings), MAX_VALUES, "cells")
