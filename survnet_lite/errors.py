@@ -53,6 +53,17 @@ def check_choice(value: object, what: str, choices: Collection[str]) -> None:
         raise NetworkError(f"Unknown {what} {value!r}: choose {', '.join(map(repr, choices))}.")
 
 
+def check_id(id: object, what: str) -> None:
+    """Refuse what cannot name a node or an edge."""
+    try:
+        hash(id)
+        usable = id is not None and bool(id == id)  # NaN, a table's empty cell, equals nothing
+    except TypeError:
+        usable = False
+    if not usable:
+        raise NetworkError(f"{what} is {id!r}: give a string, a number or a tuple.")
+
+
 def did_you_mean(name: object, known: Collection[object]) -> str:
     """A sentence that offers the closest known id, or nothing."""
     by_text = {str(item): item for item in known} if len(known) <= 20_000 else {}

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import NetworkError, check_number, did_you_mean
+from .errors import NetworkError, check_id, check_number, did_you_mean
 from .summary import Summarised
 
 if TYPE_CHECKING:  # slow to import, so the methods that need them do that
@@ -39,7 +39,7 @@ class Node:
     y: float | None = None
 
     def __post_init__(self) -> None:
-        _check_id(self.id, "A node's id")
+        check_id(self.id, "A node's id")
         if (self.x is None) != (self.y is None):
             raise NetworkError(f"Node {self.id!r} has one coordinate: give x and y, or neither.")
         for name in ("supply",) if self.x is None else ("supply", "x", "y"):
@@ -72,7 +72,7 @@ class Edge:
     def __post_init__(self) -> None:
         for name in ("id", "source", "target"):
             if type(value := getattr(self, name)) is not str:
-                _check_id(value, f"An edge's {name}")
+                check_id(value, f"An edge's {name}")
         for name in ("capacity", "cost", "attack_cost"):
             if type(value := getattr(self, name)) is not float or not 0 <= value < math.inf:
                 what = f"The {name} of edge {self.id!r}"
@@ -233,7 +233,7 @@ class Network(Summarised):
                 "Expected edge ids, but this is a 0/1 vector: pass net.chosen(vector) instead."
             )
         for id in ids:
-            _check_id(id, "An edge's id")
+            check_id(id, "An edge's id")
             if id not in known:
                 raise NetworkError(
                     f"Unknown edge id {id!r}: see net.edge_ids.{did_you_mean(id, known)}"
@@ -355,16 +355,6 @@ def in_service(net: Network, built: Iterable[Hashable]) -> Mask:
     if already := net.chosen(new & net.existing):
         raise NetworkError(f"Edge {already[0]!r} exists already: list only candidates in built.")
     return new | net.existing
-
-
-def _check_id(id: object, what: str) -> None:
-    try:
-        hash(id)
-        usable = id is not None and bool(id == id)  # NaN, a table's empty cell, equals nothing
-    except TypeError:
-        usable = False
-    if not usable:
-        raise NetworkError(f"{what} is {id!r}: give a string, a number or a tuple.")
 
 
 def _is_vector(values: list[Any], ids: Mapping[Hashable, int]) -> bool:

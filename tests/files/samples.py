@@ -1,9 +1,12 @@
 """One small network, as objects and as clean tables."""
 
+import ast
 import math
 import random
+import re
 
 import openpyxl
+import pytest
 
 import survnet_lite as sn
 
@@ -85,3 +88,11 @@ def workbook(path, change=lambda book: None):
 def saved(path, name, text):
     (path / name).write_text(text, encoding="utf-8")
     return path / name
+
+
+def cures(read, *tables, **options):
+    """Each ``columns={...}`` in the one warning."""
+    with pytest.warns(sn.UnusedDataWarning) as caught:
+        read(*tables, **options)
+    (warning,) = caught
+    return list(map(ast.literal_eval, re.findall(r"columns=(\{.*?\})", str(warning.message))))

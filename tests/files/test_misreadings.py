@@ -13,7 +13,7 @@ import pytest
 import survnet_lite as sn
 
 from .matpower.test_cases import CASE, CONVERSIONS
-from .samples import EDGES, NET, folder, saved, workbook
+from .samples import EDGES, NET, cures, folder, saved, workbook
 
 TOWNS = "id,supply\nPlant,10\nTown,-10\nFarm,0"
 TWO_BUSES = """mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 100 0 0 0 1 1 0 230 1 1.1 0.9];
@@ -179,21 +179,15 @@ def graph(kind=nx.Graph, **more):
     return made
 
 
-def cure_of(read):
-    with pytest.warns(sn.UnusedDataWarning) as caught:
-        read()
-    return ast.literal_eval(re.search(r"columns=({.*})", str(caught[0].message))[1])
-
-
 def test_the_cure_for_a_sheet_spares_a_column_of_its_name(tmp_path):
     path = workbook(tmp_path, lambda book: book.create_sheet("Supply").append(["hour", 1]))
-    assert sn.read(path, columns=cure_of(lambda: sn.read(path))) == NET
+    assert sn.read(path, columns=cures(sn.read, path)[0]) == NET
 
 
 def test_the_cure_for_a_graphs_own_data_spares_an_attribute_of_its_name():
     made = graph()
     made.graph |= {"demand": 5, "adjacency": nx.adjacency_matrix(made)}
-    cure = cure_of(lambda: sn.Network.from_networkx(made))
+    (cure,) = cures(sn.Network.from_networkx, made)
     assert sn.Network.from_networkx(made, columns=cure).demand == 5
 
 

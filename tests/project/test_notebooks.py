@@ -3,7 +3,6 @@
 import json
 import re
 import subprocess
-import symtable
 import sys
 from pathlib import Path
 
@@ -13,6 +12,8 @@ from nbval.plugin import find_comment_markers, find_metadata_tags
 
 from tools import ROOT, WIDGET, environment, notebooks
 from tools.launcher import NBVAL
+
+from .going_back import name_traffic
 
 LESSONS = [
     "00_start_here",
@@ -95,11 +96,6 @@ def test_only_exercises_stand_under_that_heading(notebook):
     assert re.findall(r"(?m)^### (?!Exercise ).*", exercises) == []
 
 
-def global_names(table):
-    used = {s.get_name() for s in table.get_symbols() if s.is_global() and s.is_referenced()}
-    return used.union(*map(global_names, table.get_children()))
-
-
 def test_a_deeper_section_runs_without_the_others(notebook):
     """Links send a reader straight to one, after the main path and the opening of the part."""
     deeper, section, set_in = False, None, {}
@@ -108,10 +104,9 @@ def test_a_deeper_section_runs_without_the_others(notebook):
             deeper |= "## Going deeper" in cell.source.splitlines()
             section = [section, *re.findall(r"(?m)^### .*", cell.source)][-1] if deeper else None
         elif deeper:
-            table = symtable.symtable(cell.source, "cell", "exec")
-            own = [s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()]
-            set_in |= dict.fromkeys(own, section)
-            assert [n for n in global_names(table) if set_in.get(n) not in (None, section)] == []
+            traffic = list(name_traffic(compile(cell.source, "cell", "exec")))
+            set_in |= {name: section for action, name in traffic if action == "set"}
+            assert [n for _, n in traffic if set_in.get(n) not in (None, section)] == []
 
 
 def test_every_figure_has_alt_text(code):

@@ -13,7 +13,7 @@ from ..rules.account import DEFAULTS, Account
 from ..rules.arcs import BACK
 from ..rules.assembly import from_tables
 from ..rules.columns import FIELDS, NUMERIC, Table
-from ..rules.headings import LIKELY, OURS, SPELLINGS, harmless, meaning, split_heading
+from ..rules.headings import LIKELY, OURS, SPELLINGS, harmless, meaning, split_heading, units_differ
 from .sources import by_id, given_column
 
 Record = dict[Any, Any]
@@ -179,10 +179,11 @@ def _gather(
     for at in sorted(range(len(header)), key=lambda at: header[at] not in FIELDS):
         field, rank = meaning(header[at], kind)
         if rank == OURS and at not in said and first.setdefault(field, at) != at:
+            if units_differ(split_heading(header[n])[1] for n in (first[field], at)):
+                continue
             main, other = data[first[field]], data[at]
-            units = {split_heading(header[n])[1].replace("va", "w") for n in (first[field], at)}
             for index, cell in enumerate(main):
-                if len(units - {""}) < 2 and isinstance(cell, str) and not cell:
+                if isinstance(cell, str) and not cell:
                     main[index], other[index] = other[index], ""
     return first
 

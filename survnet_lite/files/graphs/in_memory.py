@@ -1,12 +1,12 @@
 """A NetworkX graph."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import networkx as nx
 
-from ...errors import NetworkError
+from ...errors import NetworkError, check_id
 from ...network import Network, Source
 from ..rules.account import Account
 from .attributes import Items, from_items
@@ -32,8 +32,8 @@ def from_graph(
     else:
         rows = [(a, b, 0, data) for a, b, data in graph.edges(data=True)]
     ids = _edge_ids(graph, rows)
-    for id in (id for id in ids if not isinstance(id, Hashable)):
-        raise NetworkError(f"An edge's id is {id!r}: give a name or a number, or remove the id.")
+    for id in (id for id in ids if id is not None):  # None asks for a name by the ends
+        check_id(id, "An edge's id")
     given = {"id": ids, "source": [row[0] for row in rows], "target": [row[1] for row in rows]}
     either = undirected or not graph.is_directed()
     keys = (

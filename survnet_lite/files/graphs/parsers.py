@@ -153,15 +153,15 @@ def parse_json(text: str) -> Graph:
     seen, multigraph = set(), word(data.get("multigraph", True)) in YES
     directed = word(data.get("directed")) in YES
     for edge in edges:
-        ends = (tuple if directed else frozenset)(
-            str(edge.get(end)) for end in ("source", "target")
-        )
-        mark = edge.get("id", edge.get("key")) if multigraph else ""
+        ends = str(edge.get("source")), str(edge.get("target"))
         if directed:  # parallel arcs may share an id, or be told apart by it
             mark = None if multigraph else edge.get("id", "")
+        else:
+            ends = min(ends), max(ends)
+            mark = edge.get("id", edge.get("key")) if multigraph else ""
         if mark is not None and (ends, str(mark)) in seen:
             raise NetworkError(
-                f"Duplicate edge between {' and '.join(map(quoted, sorted(ends)))}: remove it, "
+                f"Duplicate edge between {' and '.join(map(quoted, sorted({*ends})))}: remove it, "
                 'or give it its own id and set "multigraph" to true.'
             )
         seen.add((ends, str(mark)))

@@ -15,7 +15,7 @@ from ..places import inside, located, quoted
 from . import cells
 from .arcs import directions, join_arcs
 from .columns import NO_DEFAULT, NUMERIC, Table
-from .headings import meaning, split_heading
+from .headings import meaning, split_heading, units_differ
 
 NO_EDGES = "no edges"  # a heading by which `write` says that no rows were lost
 TOTALS = {"total", "totals", "sum", "grandtotal", "subtotal"}
@@ -240,7 +240,7 @@ def _check_units(nodes: Table, edges: Table) -> None:
     differ = f"The columns {headings} differ in unit: convert them to one."
     if len(FLOW_UNITS.intersection(units.values())) > 1:
         raise located(nodes.place and f"{nodes.place} and {edges.place}", differ)
-    mixed = len({units[field].replace("va", "w").replace(" ", "") for field in named}) > 1
+    mixed = units_differ(units[field] for field in named)
     for table, field in [*flows, (edges, "cost")]:
         heading = table.heading(field)
         odd = mixed and OTHER_UNIT.fullmatch(units.get(field, ""))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 # For each field: our spelling and its synonyms, then after the bar some likely ones.
@@ -67,6 +68,11 @@ def meaning(heading: str, kind: str) -> tuple[str | None, int]:
             if bare in sure or bare in likely:
                 return field, LIKELY
     return None, LIKELY
+
+
+def units_differ(units: Iterable[str]) -> bool:
+    """Whether two of those that are stated differ. MVA counts as MW."""
+    return len({unit.replace("va", "w").replace(" ", "") for unit in units if unit}) > 1
 
 
 def harmless(heading: str, kind: str = "") -> bool:

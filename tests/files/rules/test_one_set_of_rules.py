@@ -1,13 +1,12 @@
 """Headings and options mean the same in every kind of input."""
 
-import ast
 import math
-import re
 
 import pytest
 
 import survnet_lite as sn
 
+from ..samples import cures
 from .inputs import EDGES, INPUTS, NODES, as_folder, as_graphml, as_json, as_workbook, without
 
 GENERATION = {"id": NODES["id"], "generation": [10, 0, 0]}
@@ -170,14 +169,6 @@ def test_one_way_and_unequal_edges(read, column, backs):
 def test_mistaken_options(read, options, message):
     with pytest.raises(sn.NetworkError, match=message):
         read(**options)
-
-
-def cures(read, *tables, **options):
-    """Each ``columns={...}`` in the one warning."""
-    with pytest.warns(sn.UnusedDataWarning) as caught:
-        read(*tables, **options)
-    (warning,) = caught
-    return list(map(ast.literal_eval, re.findall(r"columns=(\{.*?\})", str(warning.message))))
 
 
 @pytest.mark.parametrize("count", [2, 9])
