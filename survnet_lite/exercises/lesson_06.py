@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import comb, perm
 from random import Random
 from typing import Any
 
@@ -98,14 +97,14 @@ def _fixed_sides() -> Marked:
     }
 
 
-def _closed_search_nodes() -> Marked:
-    lines, budget = 8, 4
-    attacks, sides = comb(lines, budget), 3
-    return (attacks, sides), {
-        "The order of an attack's lines does not matter.": (perm(lines, budget), sides),
-        "The budget allows only attacks on four of the eight lines.": (2**lines, sides),
-        "Count only the closed search nodes, the grey ones.": (2 * attacks - 1, 2 * sides - 1),
-        "With the City outside T, the bound is 0 whatever the Plant's side is.": (attacks, 4),
+def _bound_after_branching() -> Marked:
+    demand, lines, budget = 60, 4, 2
+    t = (budget - 1) / (lines - 1)
+    return (t, demand * t), {
+        "That is the bound before branching.": (budget / lines, demand * budget / lines),
+        "Line 1 has used a budget of 1.": (2 * t, 2 * demand * t),
+        "Line 1 is destroyed, so only three lines share the rest.": (1 / lines, demand / lines),
+        "Only the fraction t of the City's demand is in T.": (t, demand),
     }
 
 
@@ -276,7 +275,7 @@ EXERCISES = {
     "6.c": by_hand(_unaffordable_attack),
     "6.d": by_hand(_fixed_sides),
     "6.e": by_hand(_scaled_harm),
-    "6.f": by_hand(_closed_search_nodes),
+    "6.f": by_hand(_bound_after_branching),
     "6.g": by_hand(_coefficients),
     "6.1": by_hand(_dinkelbach),
     "6.2": OnCases(
