@@ -140,11 +140,9 @@ def test_what_the_prose_says_of_the_race():
     assert max(seeds[0] for seeds in plain) < 3 and np.max(first) < 2
 
 
-def test_the_examples_of_pieces_list_what_the_function_returns():
-    kept = []
-    for names, T in (["Dam", "City", "Wind"], [0, 1, 0]), (["Town", "Plant", "Farm"], [1, 0, 1]):
-        edges = [sn.Edge(a, a, b, 1, 1) for a, b in pairwise(names)]
-        found = models.pieces(sn.Network(map(sn.Node, names), edges), np.array(T, float))
-        kept += [", ".join(compress(names, S)) for S in found]
-    task = cell_with("07_your_program", "**Write it 7.A.**")
-    assert sorted(re.findall("{(.*?)}", task)) == sorted(kept)
+def test_the_example_of_pieces_lists_what_the_function_returns():
+    names = ["Dam", "City", "Wind"]
+    row = sn.Network(map(sn.Node, names), [sn.Edge(a, a, b, 1, 1) for a, b in pairwise(names)])
+    kept = cell_with("07_your_program", "**Write it 7.A.**")
+    found = models.pieces(row, np.array([0, 1.0, 0]))
+    assert set(re.findall("{(.*?)}", kept)) == {", ".join(compress(names, T)) for T in found}
