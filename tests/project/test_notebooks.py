@@ -90,6 +90,14 @@ def test_no_formula_runs_over_several_lines_of_a_quote(notebook):
         assert all(line.count("$$") != 1 for line in re.findall(r"^>.*", cell.source, re.M))
 
 
+def test_a_numbered_formula_is_shown_in_the_notebook_of_its_number(notebook):
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    prose = re.sub(r"```.*?```|\$\$.*?\$\$|\$.*?\$|`.*?`", "", text, flags=re.S)
+    for lesson, number in set(re.findall(r"\(([1-7])\.(\d)\)", prose)):
+        home = (ROOT / f"notebooks/{LESSONS[int(lesson)]}.ipynb").read_text("utf-8")
+        assert f"tag{{{lesson}.{number}}}" in home, f"({lesson}.{number}) is cited, but not shown"
+
+
 def test_only_exercises_stand_under_that_heading(notebook):
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     exercises = prose.partition("\n## Exercises\n")[2].partition("\n## ")[0]
