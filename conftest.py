@@ -1,5 +1,6 @@
 """Keep the tests to the listed notebooks, and away from a student's my_program.py."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -26,6 +27,10 @@ def pytest_ignore_collect(collection_path, config):
         Path.resolve, listed
     ):
         return True
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks through all the tests and libraries again
 
 
 def pytest_terminal_summary(terminalreporter, config):
