@@ -132,7 +132,7 @@ def strong_ndp(net, x, k):
 
 
 def offered(net, design, T, k):
-    capacity = net.capacity * abs(net.incidence.T @ T)  # A.T @ T is ±1 in the cut, and 0 outside it
+    capacity = net.capacity * abs(net.incidence.T @ T)  # 0 for an edge outside the cut
     built = capacity * design  # the attacker gains nothing from an edge that is not built
     largest_first = np.argsort(-built, kind="stable")  # the positions, with ties in their order
     capacity[largest_first[:k]] = 0  # the attack

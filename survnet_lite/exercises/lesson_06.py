@@ -100,10 +100,13 @@ def _fixed_sides() -> Marked:
 def _bound_after_branching() -> Marked:
     demand, lines, budget = 60, 4, 2
     t = (budget - 1) / (lines - 1)
+    wrong_fractions = {
+        "That is the bound before branching.": budget / lines,
+        "Line 1 has used a budget of 1.": budget / (lines - 1),
+        "Line 1 is destroyed, so only three lines share the rest.": (budget - 1) / lines,
+    }
     return (t, demand * t), {
-        "That is the bound before branching.": (budget / lines, demand * budget / lines),
-        "Line 1 has used a budget of 1.": (2 * t, 2 * demand * t),
-        "Line 1 is destroyed, so only three lines share the rest.": (1 / lines, demand / lines),
+        **{hint: (wrong, demand * wrong) for hint, wrong in wrong_fractions.items()},
         "Only the fraction t of the City's demand is in T.": (t, demand),
     }
 
