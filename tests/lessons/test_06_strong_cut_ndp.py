@@ -42,6 +42,16 @@ def test_with_one_of_eight_lines_destroyed_three_sevenths_of_the_city_are_claime
     assert solve(model.objective, [*model.constraints, destroyed]) == approx(120 * 3 / 7)
 
 
+def test_a_false_harm_remains_until_four_of_eight_lines_are_destroyed_or_four_survive():
+    model = CELLS["strong_model"](CELLS["parallel_lines"](8, 120), np.ones(8), 4, binary=[])
+    for destroyed in range(5):
+        for surviving in range(5):
+            values = [1] * destroyed + [0] * surviving
+            fixed = [model.var_dict["d"][e] == value for e, value in enumerate(values)]
+            bound = solve(model.objective, [*model.constraints, *fixed])
+            assert (bound > 1e-6) == (destroyed < 4 and surviving < 4)
+
+
 @drawn_problems
 def test_with_unit_costs_the_sides_alone_give_the_worst_attack(net, budget):
     net = sn.Network(net.nodes, [replace(edge, attack_cost=1) for edge in net.edges])
