@@ -28,8 +28,15 @@ CVXPY_SAYS = {
     "invalid constraint of type <class 'bool": CONSTANT,
     "invalid constraint of type <class 'numpy.bool": CONSTANT,
     "invalid constraint of type <class 'numpy.ndarray": CONSTANT,
-    "DCP": "The model must be linear; 'DCP' is cvxpy's word for its rules.",
+    "DCP": (
+        "The model must be linear; 'DCP' is cvxpy's word for its rules. Do you multiply two "
+        "variables?"
+    ),
 }
+STAR = (
+    "Between two vectors, cvxpy takes your * for a matrix product. Entry by entry, use "
+    "cp.multiply. But if both hold variables, the product is not linear, and must leave the model."
+)
 
 
 def like(judge: Callable[..., Any], **changes: Any) -> Guess:
@@ -88,6 +95,11 @@ def status(run: Run) -> str:
     return (run.model and run.model.status or "").replace("_", " ")
 
 
+def starred(run: Run) -> bool:
+    """Whether cvxpy took a * for a matrix product."""
+    return any("matrix multiplication" in str(warning.message) for warning in run.warned)
+
+
 def seen_in(run: Run, message: str) -> str:
     """What this one run shows to be amiss, in any exercise. ``message`` is the complaint."""
     if run.work_left < 0:
@@ -98,6 +110,13 @@ def seen_in(run: Run, message: str) -> str:
         x = frame.f_locals.get("x")
         if frame.f_code.co_name in TAKE_NUMBERS and isinstance(x, cp.Expression):
             return "You pass a variable to a function that takes numbers. Pass its .value."
+        cuts = frame.f_locals.get("cuts") if frame.f_code.co_name == "solve_rmp" else None
+        if isinstance(cuts, list) and any(map(np.isscalar, cuts)):
+            return "Each item of cuts must be a pair. Add one by cuts.append((constant, slope))."
+    if "inhomogeneous" in str(error) and frames:  # NumPy's word for a number beside a vector
+        for name, value in frames[0].f_locals.items():
+            if isinstance(value, tuple) and [np.isscalar(part) for part in value] == [True, False]:
+                return f"`{name}` holds two results. To take the second, write `_, {name} = ...`."
     if run.read_no_value and model is None:
         return "You read a .value before anything is solved, so it is None. Call solve first."
     lacking = isinstance(error, AttributeError) and isinstance(error.obj, cp.Expression)
@@ -106,11 +125,8 @@ def seen_in(run: Run, message: str) -> str:
     for words, guess in CVXPY_SAYS.items():
         if words in str(error):
             return guess
-    if any("matrix multiplication" in str(warning.message) for warning in run.warned):
-        return (
-            "Between two vectors, cvxpy takes your * for a matrix product. Entry by entry, use "
-            "cp.multiply."
-        )
+    if starred(run):
+        return STAR
     if "infeasible" in status(run) or "unbounded" in status(run):
         return f"The solver finds your last model {status(run)}, so each .value is None."
     if run.read_no_value:

@@ -162,7 +162,7 @@ def _one_small_line() -> Marked:
     cost, p, served = 4, 20, 6 / 10
     return cost + p * (1 - served), {
         "Add the cost of building the line.": p * (1 - served),
-        "The attacker chooses the worst attack. What if the old line is lost?": cost,
+        "That is only the cost. Add the penalty for the worst attack, on the old line.": cost,
         "The penalty is on the fraction that is not served.": cost + p * served,
         "The shortage is a fraction of the demand, not a number of units.": cost + p * (10 - 6),
     }

@@ -12,7 +12,7 @@ from ..network import Network, Vector
 from . import reference as ref
 from .answers import TOLERANCE, Wrong, numbers, parts, same_number
 from .designs import REGION, random_survivable
-from .guesses import ONE_WAY_BACK, Guess, like
+from .guesses import ONE_WAY_BACK, Guess, continuous, like
 from .marking import Marked, OnCases, by_hand
 from .running import Run, run
 from .trials import (
@@ -247,6 +247,11 @@ def _no_binaries(run: Run) -> bool:
     return run.model is not None and not run.model.is_mixed_integer()
 
 
+def _wrong_only_below_zero(run: Run) -> bool:
+    values = [v.value for v in continuous(run) if v.value is not None]
+    return like(_most_harm)(run) or any(np.min(value) < -1e-6 for value in values)
+
+
 def _binary_attack(function: Any) -> str:
     model = run(function, (TIE, TIE.existing * 1.0, 1)).model
     binary = sum(v.size for v in model.variables() if v.attributes["boolean"]) if model else 0
@@ -268,6 +273,7 @@ EXERCISES = {
             ),
             ONE_WAY_BACK: {"way": -1},
             "The sides must be binary: use boolean=True.": _no_binaries,
+            "A variable is negative. Both d and omega need nonneg=True.": _wrong_only_below_zero,
         },
         count=8,
         advice=_binary_attack,

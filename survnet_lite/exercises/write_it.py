@@ -20,7 +20,7 @@ from .answers import (
     unexpected,
 )
 from .designs import OTHER_METHODS, SURVIVABLE, survivor
-from .guesses import like
+from .guesses import like, status
 from .marking import OnCases
 from .reference import NOISE, Ids
 from .running import Run
@@ -58,7 +58,13 @@ class Designs(WithAdvice):
 
     def fault(self, result: Run) -> Wrong | None:
         net, k = result.case
-        if ref.worst(net, net.candidates, k) <= NOISE or result.work_left < 0:
+        survivable = ref.worst(net, net.candidates, k) <= NOISE
+        if survivable and isinstance(result.error, ValueError) and "infeasible" in status(result):
+            return Wrong(
+                "A safe design exists here, but your master allows none.",
+                "A constraint asks too much. Are both of its sides made from the same set?",
+            )
+        if survivable or result.work_left < 0:
             return super().fault(result)
         if result.error:
             return None if isinstance(result.error, ValueError) else super().fault(result)
