@@ -95,11 +95,6 @@ def status(run: Run) -> str:
     return (run.model and run.model.status or "").replace("_", " ")
 
 
-def starred(run: Run) -> bool:
-    """Whether cvxpy took a * for a matrix product."""
-    return any("matrix multiplication" in str(warning.message) for warning in run.warned)
-
-
 def seen_in(run: Run, message: str) -> str:
     """What this one run shows to be amiss, in any exercise. ``message`` is the complaint."""
     if run.work_left < 0:
@@ -125,7 +120,7 @@ def seen_in(run: Run, message: str) -> str:
     for words, guess in CVXPY_SAYS.items():
         if words in str(error):
             return guess
-    if starred(run):
+    if run.starred:
         return STAR
     if "infeasible" in status(run) or "unbounded" in status(run):
         return f"The solver finds your last model {status(run)}, so each .value is None."

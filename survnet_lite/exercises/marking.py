@@ -13,7 +13,7 @@ import numpy as np
 
 from ..network import Network, Vector
 from .answers import Wrong, numbers, require_attempt, unexpected
-from .guesses import STAR, Guess, like, seen_in, starred, usual
+from .guesses import STAR, Guess, like, seen_in, usual
 from .running import Run, run
 
 Marked = tuple[Any, Mapping[str, Any]]  # the truth, and what each usual slip gives
@@ -125,12 +125,13 @@ class OnCases:
             if wrong := self.fault(runs(n)):
                 guesses = [*self.guesses.items(), *usual(self.judge).items()]
                 fitting = [text for text, guess in guesses if fits(guess, n)]
-                if fitting and starred(runs(n)):  # seen, where the others are only inferred
+                if fitting and runs(n).starred:  # seen, where the others are only inferred
                     fitting.insert(0, STAR)
                 wrong.guess = wrong.guess or _all_of(fitting) or seen_in(runs(n), wrong.message)
                 code = _reproduction(function, *self.cases[n])
                 raise Wrong(f"{wrong}\n\nThe smallest case that fails, to paste and run:\n\n{code}")
-        return f"correct in all {len(self.cases)} cases."
+        advice = " But write @ for a matrix product, or cvxpy will warn about your *."
+        return f"correct in all {len(self.cases)} cases." + advice * runs(0).starred
 
 
 def _all_of(guesses: Iterable[str]) -> str:

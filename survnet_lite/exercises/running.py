@@ -5,10 +5,11 @@ A loop that solves nothing is left to the Stop button, or to the time limit of `
 
 import copy
 import sys
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 from unittest.mock import patch
 
@@ -19,6 +20,7 @@ import cvxpy as cp
 WORK_OF_AN_LP = 10  # the least that a solve costs
 VALUES = {cp.Variable: "value", cp.atoms.atom.Atom: "value", cp.Problem: "value"}
 VALUES[cp.Constraint] = "dual_value"
+BEHIND_A_WARNING = ("cvxpy", "scipy", "warnings", "_py_warnings")
 
 
 class Endless(BaseException):
@@ -32,7 +34,7 @@ class Run:
     case: tuple
     got: Any = None
     error: BaseException | None = None
-    warned: list[warnings.WarningMessage] = field(default_factory=list)
+    starred: bool = False  # it wrote a * that cvxpy took for a matrix product
     model: cp.Problem | None = None  # the last that it gave to a solver
     read_no_value: bool = False  # it read a .value that was None
     work_left: int = 0
@@ -47,7 +49,7 @@ def run(function: Callable[..., Any], case: tuple) -> Run:
     judged = [used if callable(used) else original for original, used in pairs]
     result = Run((net, *judged), work_left=_work_allowed(len(net.edges)))
     notebook = getattr(function, "__globals__", None)
-    with warnings.catch_warnings(record=True) as result.warned, _watching(result, notebook):
+    with warnings.catch_warnings(), _watching(result, notebook):
         try:
             result.got = function(net, *copies)
         except (Exception, Endless) as error:
@@ -64,7 +66,7 @@ def _work_allowed(edges: int) -> int:
 
 @contextmanager
 def _watching(result: Run, notebook: dict | None) -> Iterator[None]:
-    """Meanwhile, cvxpy tells ``result`` of each solve, and of a None that the notebook reads."""
+    """Meanwhile, cvxpy tells ``result`` of each solve, and of two slips in the notebook."""
     solve = cp.Problem.solve
 
     def counted(model: cp.Problem, *arguments: Any, **options: Any) -> Any:
@@ -82,7 +84,13 @@ def _watching(result: Run, notebook: dict | None) -> Iterator[None]:
 
         return property(read, original.fset)
 
+    def warned(message: Any, *details: Any) -> None:
+        callers = (frame.f_globals for frame, _ in traceback.walk_stack(sys._getframe(1)))
+        author = next(g for g in callers if not g.get("__name__", "").startswith(BEHIND_A_WARNING))
+        result.starred |= "matrix multiplication" in str(message) and author is notebook
+
     with ExitStack() as patches:
+        patches.enter_context(patch.object(warnings, "showwarning", warned))
         patches.enter_context(patch.object(cp.Problem, "solve", counted))
         for kind, name in VALUES.items():
             patches.enter_context(patch.object(kind, name, noted(getattr(kind, name))))

@@ -183,6 +183,19 @@ def test_a_right_but_slow_answer_passes_with_advice():
     assert ": correct" in said and "only the sides have to be binary" in said
 
 
+def test_a_star_for_a_matrix_product_passes_with_advice():
+    said = changed("1.B", "w @", "w *")
+    assert ": correct" in said and "write @" in said
+
+
+def test_a_star_in_an_earlier_function_is_not_blamed_on_this_one():
+    earlier, names = WRITE_ITS["1.B"].namespace(), WRITE_ITS["4.A"].namespace()
+    exec(WRITE_ITS["1.B"].solution.replace("w @", "w *").rpartition("check(")[0], earlier)
+    names["solve_dual"] = earlier["solve_dual"]
+    said = WRITE_ITS["4.A"].run(WRITE_ITS["4.A"].solution.replace("-u *", "-u * x *"), names)
+    assert "today's x" in said and "cp.multiply" not in said
+
+
 @pytest.mark.long
 def test_a_loop_must_say_that_no_design_survives():
     hushed = WRITE_ITS["6.B"].solution.rpartition("check(")[0].replace("dsg_on_sets", "inner")
