@@ -123,7 +123,8 @@ def seen_in(run: Run, message: str) -> str:
     if run.starred:
         return STAR
     if "infeasible" in status(run) or "unbounded" in status(run):
-        return f"The solver finds your last model {status(run)}, so each .value is None."
+        free = " Does a variable lack its sign, such as nonneg=True?" * ("unbounded" in status(run))
+        return f"The solver finds your last model {status(run)}, so each .value is None.{free}"
     if run.read_no_value:
         return "You read a value that no solve has set, so it is None. A MILP sets no dual_value."
     if _mixes_sizes(str(error), len(net.nodes), len(net.edges)):

@@ -98,12 +98,12 @@ def _fixed_sides() -> Marked:
 
 
 def _bound_after_branching() -> Marked:
-    demand, lines, budget = 60, 4, 2
+    demand, lines, budget = 120, 8, 4
     t = (budget - 1) / (lines - 1)
     wrong_fractions = {
         "That is the bound before branching.": budget / lines,
         "Line 1 has used a budget of 1.": budget / (lines - 1),
-        "Line 1 is destroyed, so only three lines share the rest.": (budget - 1) / lines,
+        "Line 1 is destroyed, so only seven lines share the rest.": (budget - 1) / lines,
     }
     return (t, demand * t), {
         **{hint: (wrong, demand * wrong) for hint, wrong in wrong_fractions.items()},

@@ -131,7 +131,9 @@ class OnCases:
                 code = _reproduction(function, *self.cases[n])
                 raise Wrong(f"{wrong}\n\nThe smallest case that fails, to paste and run:\n\n{code}")
         advice = " But write @ for a matrix product, or cvxpy will warn about your *."
-        return f"correct in all {len(self.cases)} cases." + advice * runs(0).starred
+        return f"correct in all {len(self.cases)} cases." + advice * any(
+            runs(n).starred for n in every
+        )
 
 
 def _all_of(guesses: Iterable[str]) -> str:

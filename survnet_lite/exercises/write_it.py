@@ -62,8 +62,8 @@ class Designs(WithAdvice):
         if survivable and isinstance(result.error, ValueError) and "infeasible" in status(result):
             return Wrong(
                 "A safe design exists here, but your master allows none.",
-                "A constraint asks too much. Have you x >= net.existing, and the same set on both "
-                "sides of each cut?",
+                "A constraint asks too much. Check x >= net.existing, and that each cut has a sum, "
+                "@ x, on its left, and the same set on both sides.",
             )
         if survivable or result.work_left < 0:
             return super().fault(result)

@@ -99,7 +99,7 @@ SLIPS = [
     ("4.A", "_, alpha =", "alpha =", "`_, alpha = ...`"),
     ("4.B", "[x >= net.existing]", "[]", "x >= net.existing"),
     ("4.B", "+ p * theta", "+ theta", "p = 1"),
-    ("4.B", "cp.Variable(nonneg=True)", "cp.Variable()", "unbounded"),
+    ("4.B", "cp.Variable(nonneg=True)", "cp.Variable()", "nonneg=True"),
     ("5.A", "gamma <= theta + 1e-5", "gamma >= theta", "first round"),
     ("5.A", "cuts.append((constant, slope))", "cuts += (constant, slope)", "must be a pair"),
     ("6.A", "omega = cp.Variable(len(u), nonneg=True)", "omega = cp.Variable(len(u))", "nonneg"),
@@ -183,8 +183,9 @@ def test_a_right_but_slow_answer_passes_with_advice():
     assert ": correct" in said and "only the sides have to be binary" in said
 
 
-def test_a_star_for_a_matrix_product_passes_with_advice():
-    said = changed("1.B", "w @", "w *")
+@pytest.mark.parametrize("number, vector", [("1.B", "w"), ("4.B", "slope")])
+def test_a_star_for_a_matrix_product_passes_with_advice(number, vector):
+    said = changed(number, f"{vector} @", f"{vector} *")
     assert ": correct" in said and "write @" in said
 
 

@@ -36,13 +36,6 @@ def test_the_integrality_gap_can_be_three_quarters_of_the_demand():
     assert printed_ndp(net, net.existing, 3, relax=True)[0] == approx(22.5)
 
 
-@pytest.mark.parametrize("count, bound", list(enumerate([60, 120 * 3 / 7, 40, 24, 0])))
-def test_the_table_of_bounds_as_more_of_eight_lines_are_destroyed(count, bound):
-    model = CELLS["strong_model"](CELLS["parallel_lines"](8, 120), np.ones(8), 4, binary=[])
-    destroyed = [model.var_dict["d"][e] == 1 for e in range(count)]
-    assert solve(model.objective, [*model.constraints, *destroyed]) == approx(bound)
-
-
 def test_a_false_harm_remains_until_four_of_eight_lines_are_destroyed_or_four_survive():
     model = CELLS["strong_model"](CELLS["parallel_lines"](8, 120), np.ones(8), 4, binary=[])
     for destroyed in range(5):
@@ -51,6 +44,8 @@ def test_a_false_harm_remains_until_four_of_eight_lines_are_destroyed_or_four_su
             fixed = [model.var_dict["d"][e] == value for e, value in enumerate(values)]
             bound = solve(model.objective, [*model.constraints, *fixed])
             assert (bound > 1e-6) == (destroyed < 4 and surviving < 4)
+            if surviving < 2:  # the cases of the lesson's picture
+                assert CELLS["eight_lines_bound"](destroyed, surviving) == approx(bound)
 
 
 @drawn_problems
