@@ -21,7 +21,10 @@ ONE_WAY_BACK = "That is the answer if flow goes one way only. An edge needs two 
 TAKE_NUMBERS = ("shortage", "benders_cut", "general_ndp", "strong_ndp", "__call__")  # an oracle's
 # Most of cvxpy's errors have no type of their own, so we know them by their words.
 COMPARED = "To compare numbers, take a variable's .value. In a constraint, write <= or >=."
-CONSTANT = "A constraint has no variable in it, so it is just True or False. Is it on a .value?"
+CONSTANT = (
+    "A constraint has no variable in it, so it is just True or False. Is it on a .value or a "
+    "design, in place of the variable?"
+)
 CVXPY_SAYS = {
     "Strict inequalities": COMPARED,
     "truth value of a constraint": COMPARED,
@@ -123,7 +126,8 @@ def seen_in(run: Run, message: str) -> str:
     if run.starred:
         return STAR
     if "infeasible" in status(run) or "unbounded" in status(run):
-        free = " Does a variable lack its sign, such as nonneg=True?" * ("unbounded" in status(run))
+        free = " Is a constraint missing, or a sign such as nonneg=True?"
+        free *= "unbounded" in status(run)
         return f"The solver finds your last model {status(run)}, so each .value is None.{free}"
     if run.read_no_value:
         return "You read a value that no solve has set, so it is None. A MILP sets no dual_value."

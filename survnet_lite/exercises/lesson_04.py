@@ -243,7 +243,17 @@ def _benders_cut(got: Any, net: Network, x: Vector, d: Vector) -> None:
 CUTS = cuts(total=False)
 
 EXERCISES = {
-    "4.A": OnCases(_benders_cut, more_damaged, random_damage, CUTS.guesses),
+    "4.A": OnCases(
+        _benders_cut,
+        more_damaged,
+        random_damage,
+        {
+            **CUTS.guesses,
+            "Your constant is the dual's whole objective. Take only b @ alpha.": like(
+                lambda got, net, x, d: _benders_cut((got[0] - got[1] @ x, got[1]), net, x, d)
+            ),
+        },
+    ),
     "4.B": OnCases(
         _master,
         _masters,

@@ -238,7 +238,7 @@ def _most_harm(got: Any, net: Network, x: Vector, budget: int, way: int = 0) -> 
     across = net.capacity * abs(net.incidence.T @ (T := plain_marks(T, net.node_ids, "T")))
     if not way and (lacks := -net.supply @ T - (alive @ across).min()) < truth - TOLERANCE:
         raise Wrong(
-            f"The harm is right, but the set that you return lacks only {lacks:.6g}.",
+            f"The harm is right, but the harm to the set that you return is {lacks:.6g}.",
             "That is the other side of the cut." * bool(net.supply @ T > 0),
         )
 

@@ -96,6 +96,7 @@ SLIPS = [
     ("4.A", "-u * (1 - d)", "u * (1 - d)", "wrong sign"),
     ("4.A", "-u * (1 - d)", "-u * x * (1 - d)", "today's x"),
     ("4.A", "-u * (1 - d)", "-u", "attacked edge must have no slope"),
+    ("4.A", "b @ alpha", "_", "whole objective"),
     ("4.A", "_, alpha =", "alpha =", "`_, alpha = ...`"),
     ("4.B", "[x >= net.existing]", "[]", "x >= net.existing"),
     ("4.B", "+ p * theta", "+ theta", "p = 1"),
