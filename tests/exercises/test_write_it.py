@@ -100,6 +100,7 @@ SLIPS = [
     ("4.A", "_, alpha =", "alpha =", "`_, alpha = ...`"),
     ("4.B", "[x >= net.existing]", "[]", "x >= net.existing"),
     ("4.B", "+ p * theta", "+ theta", "p = 1"),
+    ("4.B", "cp.Variable(nonneg=True)", "cp.Variable()", "unbounded"),
     ("4.B", "cp.Variable(nonneg=True)", "cp.Variable()", "nonneg=True"),
     ("5.A", "gamma <= theta + 1e-5", "gamma >= theta", "first round"),
     ("5.A", "cuts.append((constant, slope))", "cuts += (constant, slope)", "must be a pair"),

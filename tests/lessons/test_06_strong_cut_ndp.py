@@ -36,6 +36,12 @@ def test_the_integrality_gap_can_be_three_quarters_of_the_demand():
     assert printed_ndp(net, net.existing, 3, relax=True)[0] == approx(22.5)
 
 
+def test_with_one_of_eight_lines_destroyed_three_sevenths_of_the_city_are_claimed():
+    model = CELLS["strong_model"](CELLS["parallel_lines"](8, 120), np.ones(8), 4, binary=[])
+    destroyed = model.var_dict["d"][0] == 1
+    assert solve(model.objective, [*model.constraints, destroyed]) == approx(120 * 3 / 7)
+
+
 def test_a_false_harm_remains_until_four_of_eight_lines_are_destroyed_or_four_survive():
     model = CELLS["strong_model"](CELLS["parallel_lines"](8, 120), np.ones(8), 4, binary=[])
     for destroyed in range(5):
