@@ -126,9 +126,10 @@ def seen_in(run: Run, message: str) -> str:
     if run.starred:
         return STAR
     if "infeasible" in status(run) or "unbounded" in status(run):
-        free = " Is a constraint missing, or a sign such as nonneg=True?"
-        free *= "unbounded" in status(run)
-        return f"The solver finds your last model {status(run)}, so each .value is None.{free}"
+        seen = f"The solver finds your last model {status(run)}, so each .value is None."
+        if "unbounded" in status(run):
+            seen += " Is a constraint missing, or a sign such as nonneg=True?"
+        return seen
     if run.read_no_value:
         return "You read a value that no solve has set, so it is None. A MILP sets no dual_value."
     if _mixes_sizes(str(error), len(net.nodes), len(net.edges)):

@@ -130,10 +130,10 @@ class OnCases:
                 wrong.guess = wrong.guess or _all_of(fitting) or seen_in(runs(n), wrong.message)
                 code = _reproduction(function, *self.cases[n])
                 raise Wrong(f"{wrong}\n\nThe smallest case that fails, to paste and run:\n\n{code}")
-        advice = " But write @ for a matrix product, or cvxpy will warn about your *."
-        return f"correct in all {len(self.cases)} cases." + advice * any(
-            runs(n).starred for n in every
-        )
+        verdict = f"correct in all {len(self.cases)} cases."
+        if any(runs(n).starred for n in every):
+            verdict += " But write @ for a matrix product, or cvxpy will warn about your *."
+        return verdict
 
 
 def _all_of(guesses: Iterable[str]) -> str:

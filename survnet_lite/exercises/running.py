@@ -85,9 +85,11 @@ def _watching(result: Run, notebook: dict | None) -> Iterator[None]:
         return property(read, original.fset)
 
     def warned(message: Any, *details: Any) -> None:
+        if "matrix multiplication" not in str(message):
+            return
         callers = (frame.f_globals for frame, _ in traceback.walk_stack(sys._getframe(1)))
         author = next(g for g in callers if not g.get("__name__", "").startswith(BEHIND_A_WARNING))
-        result.starred |= "matrix multiplication" in str(message) and author is notebook
+        result.starred |= author is notebook
 
     with ExitStack() as patches:
         patches.enter_context(patch.object(warnings, "showwarning", warned))
